@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "lib/clock.h"
+#include "lib/duty_curve.h"
+#include "lib/facts.h"
+
+namespace panelguard {
+
+// What a kernel backlight's driver does with the values written to it.
+struct DriverTraits {
+  DutyCurve curve;
+  bool zero_is_off = false;
+  bool can_blank = false;  // Through bl_power.
+  uint64_t period_ns = 0;  // 0 where it cannot be read.
+};
+
+DriverTraits TraitsOf(const BacklightFacts& backlight, std::string_view connector);
+
+// From debugfs's i915_panel_timings. Kernels before about 6.14 leave this figure out.
+std::optional<Millis> ParsePowerCycleDelay(std::string_view timings);
+
+}  // namespace panelguard

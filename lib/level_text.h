@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace panelguard {
+
+// The kernel keeps a level in an int.
+inline constexpr uint32_t kHighestLevel = INT32_MAX;
+
+// A raw level, or a share of the raw range that keeps its meaning when the range changes.
+struct Level {
+  uint32_t value = 0;
+  uint32_t out_of = 0;  // 0: `value` is raw, whatever the range.
+
+  enum class Round { kDown, kNearest, kUp };
+  uint32_t Raw(uint32_t max_level, Round round) const;
+  bool operator==(const Level&) const = default;
+};
+
+// "334" or "39%". Throws InputError.
+Level ParseLevel(std::string_view text);
+
+// An argument of `panelguardctl set`.
+struct LevelChange {
+  double amount = 0;  // Negative for a step down.
+  bool percent = false;
+  bool relative = false;
+};
+
+// "40%", "+5%", "5%-", "120", "10-" and the like. Throws InputError.
+LevelChange ParseLevelChange(std::string_view text);
+
+}  // namespace panelguard
