@@ -1,0 +1,39 @@
+#include "daemon/bus/manager_object.h"
+
+#include "daemon/bus/panel_object.h"
+#include "dbus/names.h"
+
+namespace panelguard {
+
+ManagerObject::ManagerObject(sdbus::IConnection& connection, Authority& authority, Service& service)
+    : AdaptorInterfaces(connection, sdbus::ObjectPath{kManagerPath}),
+      authority_(authority),
+      service_(service),
+      panels_(PanelPaths()),
+      problems_(service.problems()) {
+  registerAdaptor();
+}
+
+ManagerObject::~ManagerObject() { unregisterAdaptor(); }
+
+void ManagerObject::Publish() {
+  std::vector<bus::PropertyName> changed;
+  if (std::exchange(panels_, PanelPaths()) != panels_) changed.emplace_back("Panels");
+  if (std::exchange(problems_, service_.problems()) != problems_) changed.emplace_back("Problems");
+  if (!changed.empty()) emitPropertiesChangedSignal(kManagerInterface, changed);
+}
+
+void ManagerObject::Reload(sdbus::Result<>&& result) {
+  ServeIfAllowed(authority_, getObject(), kReload, std::move(result), [this](const Reply<>& reply) {
+    service_.Reload();
+    reply->returnResults();
+  });
+}
+
+std::vector<sdbus::ObjectPath> ManagerObject::PanelPaths() const {
+  std::vector<sdbus::ObjectPath> paths;
+  for (const auto& [name, panel] : service_.panels()) paths.push_back(PanelPath(name));
+  return paths;
+}
+
+}  // namespace panelguard

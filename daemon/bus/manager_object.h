@@ -1,0 +1,33 @@
+#pragma once
+
+#include "daemon/bus/reply.h"
+#include "daemon/service.h"
+#include "manager_adaptor.h"
+
+namespace panelguard {
+
+// The service as org.panelguard1.Manager.
+class ManagerObject final
+    : public sdbus::AdaptorInterfaces<org::panelguard1::Manager_adaptor, sdbus::Properties_adaptor,
+                                      sdbus::ObjectManager_adaptor> {
+ public:
+  ManagerObject(sdbus::IConnection& connection, Authority& authority, Service& service);
+  ~ManagerObject();
+
+  void Publish();
+
+ private:
+  void Reload(sdbus::Result<>&& result) override;
+  std::string Version() override { return VERSION; }
+  std::vector<sdbus::ObjectPath> Panels() override { return panels_; }
+  std::vector<std::string> Problems() override { return problems_; }
+
+  std::vector<sdbus::ObjectPath> PanelPaths() const;
+
+  Authority& authority_;
+  Service& service_;
+  std::vector<sdbus::ObjectPath> panels_;
+  std::vector<std::string> problems_;
+};
+
+}  // namespace panelguard

@@ -1,0 +1,200 @@
+#include "daemon/bus/panel_object.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "dbus/names.h"
+
+namespace panelguard {
+namespace {
+
+// Bars redraw on every signal.
+constexpr Millis kSignalGap{40};
+
+std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Status& now) {
+  std::vector<bus::PropertyName> changed;
+  const auto compare = [&](const char* name, auto member) {
+    if (before.*member != now.*member) changed.emplace_back(name);
+  };
+  compare("Connector", &Status::connector);
+  compare("Vendor", &Status::vendor);
+  compare("Product", &Status::product);
+  compare("Model", &Status::model);
+  compare("Match", &Status::match);
+  compare("MatchReason", &Status::match_reason);
+  compare("Drive", &Status::drive);
+  compare("Backlight", &Status::backlight);
+  compare("BacklightReason", &Status::backlight_reason);
+  compare("OtherBacklights", &Status::other_backlights);
+  compare("Brightness", &Status::brightness);
+  compare("MinBrightness", &Status::min_brightness);
+  compare("MaxBrightness", &Status::max_brightness);
+  compare("FullBrightness", &Status::full_brightness);
+  compare("MinSource", &Status::min_source);
+  compare("MaxSource", &Status::max_source);
+  compare("Percent", &Status::percent);
+  compare("Powered", &Status::powered);
+  compare("MinDuty", &Status::min_duty);
+  compare("DutyMapping", &Status::duty_mapping);
+  compare("PwmFrequency", &Status::pwm_frequency);
+  compare("MinOffMs", &Status::min_off_ms);
+  compare("Enforcement", &Status::enforcement);
+  compare("Corrections", &Status::corrections);
+  compare("Fault", &Status::fault);
+  compare("Notes", &Status::notes);
+  return changed;
+}
+
+std::map<std::string, sdbus::Variant> FactFields(const Fact& fact) {
+  std::map<std::string, sdbus::Variant> fields = {{"source", sdbus::Variant{fact.source}}};
+  if (const auto* text = std::get_if<std::string>(&fact.value)) fields.emplace("text", *text);
+  for (const auto& [name, value] : fact.Numbers()) fields.emplace(name, value);
+  return fields;
+}
+
+}  // namespace
+
+sdbus::ObjectPath PanelPath(const std::string& connector) {
+  std::string name = connector;
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
+  return sdbus::ObjectPath{std::string(kManagerPath) + "/panel/" + name};
+}
+
+PanelObject::PanelObject(EventLoop& loop, sdbus::IConnection& connection, Authority& authority,
+                         std::shared_ptr<Panel> panel, std::function<void()> on_replanned)
+    : AdaptorInterfaces(connection, PanelPath(panel->name())),
+      authority_(authority),
+      panel_(std::move(panel)),
+      on_replanned_(std::move(on_replanned)),
+      published_(panel_->status()),
+      publish_(loop, [this] { Publish(); }) {
+  registerAdaptor();
+}
+
+PanelObject::~PanelObject() {
+  const auto gone = bus::StandardError("UnknownObject", "the panel has gone");
+  AnswerWaiting(&gone);
+  unregisterAdaptor();
+}
+
+template <typename... Values>
+void PanelObject::Serve(Action action, sdbus::Result<Values...>&& result, auto serve) {
+  ServeIfAllowed(authority_, getObject(), action, std::move(result),
+                 [alive = weak_from_this(), serve](const Reply<Values...>& reply) {
+                   if (alive.expired())
+                     throw bus::StandardError("UnknownObject", "the panel has gone");
+                   serve(reply);
+                 });
+}
+
+void PanelObject::Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request) {
+  Serve(kSetBrightness, std::move(result), [this, request = std::move(request)](const auto& reply) {
+    reply->returnResults(panel_->Dim(request));
+  });
+}
+
+void PanelObject::SetBrightness(sdbus::Result<uint32_t>&& result, uint32_t level) {
+  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.SetLevel(level); });
+}
+
+void PanelObject::SetPercent(sdbus::Result<uint32_t>&& result, double percent, uint32_t fade_ms) {
+  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.FadeTo(percent, Millis(fade_ms)); });
+}
+
+void PanelObject::Step(sdbus::Result<uint32_t>&& result, int32_t steps) {
+  const auto count = static_cast<uint32_t>(std::abs(int64_t{steps}));
+  Dim(std::move(result),
+      [=](Dimmer& dimmer) { return dimmer.Move(steps * kPointsPerStep, count); });
+}
+
+void PanelObject::StepPercent(sdbus::Result<uint32_t>&& result, double points) {
+  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.Move(points, 1); });
+}
+
+void PanelObject::SetPower(sdbus::Result<>&& result, bool on) {
+  Serve(kSetPower, std::move(result), [this, on](const auto& reply) {
+    panel_->SetPower(on);
+    if (std::exchange(waiting_for_on_, on) != on) AnswerWaiting(nullptr);
+    ReplyWhenDone(reply);
+  });
+}
+
+void PanelObject::SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) {
+  Serve(kSetFrequency, std::move(result), [this, hz](const auto& reply) {
+    panel_->SetFrequency(hz);
+    on_replanned_();
+    ReplyWhenDone(reply);
+  });
+}
+
+void PanelObject::SetLimits(sdbus::Result<>&& result, std::string min, std::string max) {
+  Serve(kSetLimits, std::move(result), [this, min, max](const auto& reply) {
+    const std::string unsaved = panel_->SetLimits(min, max);
+    on_replanned_();
+    if (!unsaved.empty())
+      throw IoError("the limit holds now, but would not survive a restart: " + unsaved);
+    reply->returnResults();
+  });
+}
+
+PanelObject::Spec PanelObject::GetSpec() {
+  const auto& match = panel_->plan().match;
+  Spec spec;
+  if (!match.entry) return spec;
+  spec.emplace("model", match.entry->Title());
+  spec.emplace("origin", std::string(ToString(match.entry->origin)));
+  spec.emplace("source", match.entry->source);
+  spec.emplace("file", match.entry->file);
+  spec.emplace("applies", match.applied() != nullptr);
+  for (const Fact& fact : match.entry->facts) spec.emplace(fact.key, FactFields(fact));
+  return spec;
+}
+
+PanelObject::Findings PanelObject::Audit() {
+  try {
+    Findings findings;
+    for (const Finding& finding : panel_->RunAudit()) {
+      findings.emplace_back(finding.check, ToString(finding.verdict), finding.detail);
+    }
+    return findings;
+  } catch (const std::exception&) {
+    throw CurrentError();
+  }
+}
+
+void PanelObject::ReplyWhenDone(const Reply<>& reply) {
+  waiting_.push_back(reply);
+  OnChanged({});
+}
+
+void PanelObject::AnswerWaiting(const sdbus::Error* error) {
+  for (const Reply<>& reply : std::exchange(waiting_, {})) {
+    Guarded([&] { error != nullptr ? reply->returnError(*error) : reply->returnResults(); });
+  }
+}
+
+void PanelObject::OnChanged(const std::vector<panelguard::Violation>& violations) {
+  if (!waiting_.empty() && !status().fault.empty()) {
+    const auto fault = bus::StandardError("IOError", status().fault);
+    AnswerWaiting(&fault);
+  } else if (!panel_->state().busy) {
+    AnswerWaiting(nullptr);
+  }
+  for (const auto& [kind, detail] : violations) emitViolation(kind, detail);
+  Publish();
+}
+
+void PanelObject::Publish() {
+  const auto changed = ChangedProperties(published_, status());
+  if (changed.empty()) return;
+  if (Now() < quiet_until_) {
+    publish_.Set(quiet_until_);
+    return;
+  }
+  published_ = status();
+  quiet_until_ = Now() + kSignalGap;
+  emitPropertiesChangedSignal(kPanelInterface, changed);
+}
+
+}  // namespace panelguard

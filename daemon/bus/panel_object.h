@@ -1,0 +1,87 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "daemon/bus/reply.h"
+#include "daemon/panel.h"
+#include "panel_adaptor.h"
+
+namespace panelguard {
+
+sdbus::ObjectPath PanelPath(const std::string& connector);
+
+// A panel as org.panelguard1.Panel.
+class PanelObject final
+    : public sdbus::AdaptorInterfaces<org::panelguard1::Panel_adaptor, sdbus::Properties_adaptor,
+                                      sdbus::ManagedObject_adaptor>,
+      public std::enable_shared_from_this<PanelObject> {
+ public:
+  PanelObject(EventLoop& loop, sdbus::IConnection& connection, Authority& authority,
+              std::shared_ptr<Panel> panel, std::function<void()> on_replanned);
+  ~PanelObject();
+
+  void OnChanged(const std::vector<panelguard::Violation>& violations);
+
+ private:
+  using Spec = std::map<std::string, sdbus::Variant>;
+  using Findings = std::vector<sdbus::Struct<std::string, std::string, std::string>>;
+
+  void SetBrightness(sdbus::Result<uint32_t>&& result, uint32_t level) override;
+  void SetPercent(sdbus::Result<uint32_t>&& result, double percent, uint32_t fade_ms) override;
+  void Step(sdbus::Result<uint32_t>&& result, int32_t steps) override;
+  void StepPercent(sdbus::Result<uint32_t>&& result, double points) override;
+  void SetPower(sdbus::Result<>&& result, bool on) override;
+  void SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) override;
+  void SetLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
+  Spec GetSpec() override;
+  Findings Audit() override;
+
+  std::string Connector() override { return status().connector; }
+  std::string Vendor() override { return status().vendor; }
+  uint16_t Product() override { return status().product; }
+  std::string Model() override { return status().model; }
+  std::string Match() override { return status().match; }
+  std::string MatchReason() override { return status().match_reason; }
+  std::string Drive() override { return status().drive; }
+  std::string Backlight() override { return status().backlight; }
+  std::string BacklightReason() override { return status().backlight_reason; }
+  std::vector<std::string> OtherBacklights() override { return status().other_backlights; }
+  uint32_t Brightness() override { return status().brightness; }
+  uint32_t MinBrightness() override { return status().min_brightness; }
+  uint32_t MaxBrightness() override { return status().max_brightness; }
+  uint32_t FullBrightness() override { return status().full_brightness; }
+  std::string MinSource() override { return status().min_source; }
+  std::string MaxSource() override { return status().max_source; }
+  double Percent() override { return status().percent; }
+  bool Powered() override { return status().powered; }
+  double MinDuty() override { return status().min_duty; }
+  std::string DutyMapping() override { return status().duty_mapping; }
+  uint32_t PwmFrequency() override { return status().pwm_frequency; }
+  uint32_t MinOffMs() override { return status().min_off_ms; }
+  std::map<std::string, std::string> Enforcement() override { return status().enforcement; }
+  uint64_t Corrections() override { return status().corrections; }
+  std::string Fault() override { return status().fault; }
+  std::vector<std::string> Notes() override { return status().notes; }
+  double LampHours() override { return panel_->lamp_hours(); }
+
+  const Status& status() const { return panel_->status(); }
+
+  template <typename... Values>
+  void Serve(Action action, sdbus::Result<Values...>&& result, auto serve);
+  void Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request);
+  void ReplyWhenDone(const Reply<>& reply);
+  void AnswerWaiting(const sdbus::Error* error);
+  void Publish();
+
+  Authority& authority_;
+  std::shared_ptr<Panel> panel_;
+  std::function<void()> on_replanned_;
+  std::vector<Reply<>> waiting_;
+  bool waiting_for_on_ = true;
+  Status published_;
+  TimePoint quiet_until_;
+  Timer publish_;
+};
+
+}  // namespace panelguard

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "daemon/event_loop.h"
+#include "dbus/sdbus.h"
+
+namespace panelguard {
+
+// Drives an sdbus-c++ connection from our event loop, one message a turn, so that a client that
+// floods the bus delays a correction by one message at most.
+class BusPump {
+ public:
+  BusPump(EventLoop& loop, sdbus::IConnection& connection, std::function<void()> on_lost);
+
+ private:
+  void Process();
+  void Rearm();
+  void Lose();
+
+  sdbus::IConnection& connection_;
+  std::function<void()> on_lost_;
+  bool lost_ = false;
+  FdWatch socket_;
+  std::optional<FdWatch> wake_;
+  Timer timeout_;
+  AfterEvents after_events_;
+};
+
+}  // namespace panelguard

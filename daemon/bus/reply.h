@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "daemon/bus/authority.h"
+#include "daemon/event_loop.h"
+#include "lib/error.h"
+#include "lib/text.h"
+
+namespace panelguard {
+
+// The D-Bus error for the exception being handled. Any other kind would wreck the connection on
+// its way through sd-bus.
+inline sdbus::Error CurrentError() {
+  const auto named = [](const char* name, const std::exception& error) {
+    return bus::StandardError(name, CleanText(error.what()));
+  };
+  try {
+    throw;
+  } catch (const sdbus::Error& error) {
+    return error;
+  } catch (const InputError& error) {
+    return named("InvalidArgs", error);
+  } catch (const UnsupportedError& error) {
+    return named("NotSupported", error);
+  } catch (const IoError& error) {
+    return named("IOError", error);
+  } catch (const std::exception& error) {
+    return named("Failed", error);
+  }
+}
+
+template <typename... Values>
+using Reply = std::shared_ptr<sdbus::Result<Values...>>;
+
+// Runs `serve` once the caller of the present method is allowed `action`. A refusal, or anything
+// that `serve` throws, becomes the reply.
+template <typename... Values>
+void ServeIfAllowed(Authority& authority, const sdbus::IObject& object, Action action,
+                    sdbus::Result<Values...>&& result, auto serve) {
+  const Reply<Values...> reply = std::make_shared<sdbus::Result<Values...>>(std::move(result));
+  authority.Check(bus::Caller(object), action, [reply, serve](const sdbus::Error* refusal) {
+    Guarded([&] {
+      try {
+        if (refusal != nullptr) return reply->returnError(*refusal);
+        serve(reply);
+      } catch (const std::exception&) {
+        reply->returnError(CurrentError());
+      }
+    });
+  });
+}
+
+}  // namespace panelguard

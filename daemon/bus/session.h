@@ -1,0 +1,32 @@
+#pragma once
+
+#include "daemon/bus/logind.h"
+#include "daemon/bus/manager_object.h"
+#include "daemon/bus/panel_object.h"
+#include "daemon/bus/pump.h"
+
+namespace panelguard {
+
+// One connection to the system bus, and everything that ends with it.
+class BusSession final : private Service::Observer {
+ public:
+  // Throws if the bus or our name cannot be had. `on_lost` must not destroy the session at once.
+  BusSession(EventLoop& loop, Service& service, std::function<void()> on_lost);
+  ~BusSession() override;
+
+ private:
+  void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) override;
+  void OnServiceChanged() override;
+  PanelObject& AddObject(const std::shared_ptr<Panel>& panel);
+
+  EventLoop& loop_;
+  Service& service_;
+  std::unique_ptr<sdbus::IConnection> connection_;
+  Authority authority_;
+  ManagerObject manager_;
+  std::map<std::string, std::shared_ptr<PanelObject>> objects_;
+  Logind logind_;
+  BusPump pump_;
+};
+
+}  // namespace panelguard

@@ -1,0 +1,79 @@
+#include "daemon/event_loop.h"
+
+#include <spdlog/spdlog.h>
+
+#include <csignal>
+#include <system_error>
+
+#include "lib/text.h"
+
+namespace panelguard {
+namespace {
+
+void Check(int result, const char* what) {
+  if (result < 0) throw std::system_error(-result, std::generic_category(), what);
+}
+
+}  // namespace
+
+void Guarded(const std::function<void()>& action) noexcept {
+  try {
+    action();
+  } catch (const std::exception& error) {
+    spdlog::error("{}", CleanText(error.what()));
+  }
+}
+
+EventLoop::EventLoop() {
+  sd_event* event = nullptr;
+  Check(sd_event_new(&event), "cannot create the event loop");
+  event_.reset(event);
+  Check(sd_event_set_watchdog(event, 1), "cannot feed the watchdog");
+}
+
+void EventLoop::Run() { Check(sd_event_loop(get()), "the event loop failed"); }
+void EventLoop::Exit() { sd_event_exit(get(), 0); }
+
+Timer::Timer(EventLoop& loop, std::function<void()> callback) : EventSource(std::move(callback)) {
+  // The default accuracy is a quarter of a second.
+  constexpr uint64_t kAccuracyUs = 1;
+  Check(sd_event_add_time(loop.get(), &source_, CLOCK_MONOTONIC, UINT64_MAX, kAccuracyUs,
+                          Dispatch<uint64_t>, static_cast<EventSource*>(this)),
+        "cannot add a timer");
+}
+
+void Timer::Set(Deadline deadline) {
+  if (deadline) {
+    const auto us = std::chrono::ceil<std::chrono::microseconds>(deadline->time_since_epoch());
+    sd_event_source_set_time(source_, static_cast<uint64_t>(std::max<int64_t>(us.count(), 0)));
+  }
+  sd_event_source_set_enabled(source_, deadline ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
+}
+
+FdWatch::FdWatch(EventLoop& loop, int fd, std::function<void()> callback, uint32_t events)
+    : EventSource(std::move(callback)) {
+  Check(sd_event_add_io(loop.get(), &source_, fd, events, Dispatch<int, uint32_t>,
+                        static_cast<EventSource*>(this)),
+        "cannot watch a descriptor");
+}
+
+void FdWatch::SetEvents(uint32_t events) { sd_event_source_set_io_events(source_, events); }
+
+SignalWatch::SignalWatch(EventLoop& loop, int signal, std::function<void()> callback)
+    : EventSource(std::move(callback)) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, signal);
+  Check(-pthread_sigmask(SIG_BLOCK, &signals, nullptr), "cannot block a signal");
+  Check(sd_event_add_signal(loop.get(), &source_, signal, Dispatch<const signalfd_siginfo*>,
+                            static_cast<EventSource*>(this)),
+        "cannot watch a signal");
+}
+
+AfterEvents::AfterEvents(EventLoop& loop, std::function<void()> callback)
+    : EventSource(std::move(callback)) {
+  Check(sd_event_add_post(loop.get(), &source_, Dispatch<>, static_cast<EventSource*>(this)),
+        "cannot add a hook to the event loop");
+}
+
+}  // namespace panelguard

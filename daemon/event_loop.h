@@ -1,0 +1,78 @@
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include <functional>
+
+#include "daemon/system/owned.h"
+#include "lib/clock.h"
+
+namespace panelguard {
+
+inline TimePoint Now() { return std::chrono::steady_clock::now(); }
+
+// Runs `action` and logs what it throws, for callbacks from C: an exception must not cross them.
+void Guarded(const std::function<void()>& action) noexcept;
+
+// All sources share one priority, so sd-event takes them in turn and none can starve another.
+class EventLoop {
+ public:
+  EventLoop();
+
+  sd_event* get() const { return event_.get(); }
+  void Run();
+  void Exit();
+
+ private:
+  Owned<sd_event, sd_event_unref> event_;
+};
+
+// A callback that is registered for as long as the object lives. It must not destroy the object.
+class EventSource {
+ public:
+  EventSource(const EventSource&) = delete;
+  EventSource& operator=(const EventSource&) = delete;
+
+ protected:
+  explicit EventSource(std::function<void()> callback) : callback_(std::move(callback)) {}
+  ~EventSource() { sd_event_source_disable_unref(source_); }
+
+  template <typename... Details>
+  static int Dispatch(sd_event_source* /*source*/, Details... /*details*/, void* self) {
+    Guarded(static_cast<EventSource*>(self)->callback_);
+    return 0;
+  }
+
+  sd_event_source* source_ = nullptr;
+
+ private:
+  std::function<void()> callback_;
+};
+
+class Timer : public EventSource {
+ public:
+  Timer(EventLoop& loop, std::function<void()> callback);
+
+  // Fires once. An empty deadline cancels it.
+  void Set(Deadline deadline);
+};
+
+class FdWatch : public EventSource {
+ public:
+  FdWatch(EventLoop& loop, int fd, std::function<void()> callback, uint32_t events = EPOLLIN);
+
+  void SetEvents(uint32_t events);
+};
+
+class SignalWatch : public EventSource {
+ public:
+  SignalWatch(EventLoop& loop, int signal, std::function<void()> callback);
+};
+
+// Runs once each time that other sources have run.
+class AfterEvents : public EventSource {
+ public:
+  AfterEvents(EventLoop& loop, std::function<void()> callback);
+};
+
+}  // namespace panelguard

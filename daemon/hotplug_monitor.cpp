@@ -1,0 +1,46 @@
+#include "daemon/hotplug_monitor.h"
+
+#include <spdlog/spdlog.h>
+
+#include "daemon/system/files.h"
+#include "lib/error.h"
+
+namespace panelguard {
+
+HotplugMonitor::HotplugMonitor(EventLoop& loop, std::function<void()> on_devices,
+                               std::function<void()> on_level)
+    : on_devices_(std::move(on_devices)),
+      on_level_(std::move(on_level)),
+      udev_(udev_new()),
+      // Only udevd's events can be filtered in the kernel, so a battery's never wake us.
+      monitor_(udev_monitor_new_from_netlink(udev_.get(), "udev")) {
+  if (!monitor_) throw IoError("cannot listen to udev: " + LastError());
+  for (const char* subsystem : {"drm", "backlight", "pwm", "gpio"}) {
+    udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), subsystem, nullptr);
+  }
+  if (udev_monitor_enable_receiving(monitor_.get()) < 0) throw IoError("cannot listen to udev");
+  watch_.emplace(loop, udev_monitor_get_fd(monitor_.get()), [this] { Drain(); });
+}
+
+void HotplugMonitor::Drain() {
+  constexpr int kMostAtOnce = 16;
+  bool devices = false;
+  bool level = false;
+  for (int i = 0; i < kMostAtOnce; ++i) {
+    errno = 0;
+    const UdevDevice device(udev_monitor_receive_device(monitor_.get()));
+    if (!device && errno == ENOBUFS) {
+      spdlog::warn("udev events were lost; scanning all devices");
+      devices = true;
+      continue;
+    }
+    if (!device) break;
+    const bool write = OrEmpty(udev_device_get_subsystem(device.get())) == "backlight" &&
+                       OrEmpty(udev_device_get_action(device.get())) == "change";
+    (write ? level : devices) = true;
+  }
+  if (level) on_level_();
+  if (devices) on_devices_();
+}
+
+}  // namespace panelguard

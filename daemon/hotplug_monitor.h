@@ -1,0 +1,23 @@
+#pragma once
+
+#include "daemon/event_loop.h"
+#include "daemon/system/udev.h"
+
+namespace panelguard {
+
+// Says when to scan the devices again. Create it before the first scan, so that nothing is missed.
+class HotplugMonitor {
+ public:
+  HotplugMonitor(EventLoop& loop, std::function<void()> on_devices, std::function<void()> on_level);
+
+ private:
+  void Drain();
+
+  std::function<void()> on_devices_;
+  std::function<void()> on_level_;
+  Udev udev_;
+  Owned<udev_monitor, udev_monitor_unref> monitor_;
+  std::optional<FdWatch> watch_;
+};
+
+}  // namespace panelguard

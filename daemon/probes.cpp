@@ -1,0 +1,80 @@
+#include "daemon/probes.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include <span>
+
+#include "daemon/system/files.h"
+#include "daemon/system/owned.h"
+#include "daemon/system/sysfs.h"
+
+namespace panelguard {
+namespace {
+
+// 0 if the connector is not on this card, or has no encoder.
+uint32_t EncoderOf(int card, const drmModeRes& resources, const std::string& name) {
+  for (const uint32_t id :
+       std::span(resources.connectors, static_cast<size_t>(resources.count_connectors))) {
+    // drmModeGetConnector() would ask for a probe.
+    const Owned<drmModeConnector, drmModeFreeConnector> connector(
+        drmModeGetConnectorCurrent(card, id));
+    const char* type = connector ? drmModeGetConnectorTypeName(connector->connector_type) : nullptr;
+    if (type != nullptr && name == fmt::format("{}-{}", type, connector->connector_type_id)) {
+      return connector->encoder_id;
+    }
+  }
+  return 0;
+}
+
+std::string SensorInput(const std::string& sensor) {
+  if (sensor.starts_with("/sys/")) return sensor.ends_with("_input") ? sensor : "";
+  const size_t slash = sensor.find('/');
+  std::string input = slash == std::string::npos ? "temp1" : sensor.substr(slash + 1);
+  if (!input.ends_with("_input")) input += "_input";
+  for (const Path& chip : ListDirectory("/sys/class/hwmon")) {
+    if (sysfs::ReadText(chip / "name") == sensor.substr(0, slash)) return chip / input;
+  }
+  return "";
+}
+
+}  // namespace
+
+Reading<Timing> ReadLiveMode(const ConnectorFacts& connector) {
+  if (!sysfs::ConnectorSendsVideo(connector.syspath)) return "the connector is not sending video";
+  const std::string node = "/dev/dri/" + connector.card;
+  const UniqueFd card(open(node.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  if (!card) return fmt::format("cannot open {}: {}", node, LastError());
+  // Whoever opens a card that has no master becomes master, and locks the compositor out.
+  drmDropMaster(card.get());
+
+  const Owned<drmModeRes, drmModeFreeResources> resources(drmModeGetResources(card.get()));
+  if (!resources) return fmt::format("cannot query {}: {}", node, LastError());
+  const Owned<drmModeEncoder, drmModeFreeEncoder> encoder(
+      drmModeGetEncoder(card.get(), EncoderOf(card.get(), *resources, connector.name)));
+  const Owned<drmModeCrtc, drmModeFreeCrtc> crtc(
+      encoder ? drmModeGetCrtc(card.get(), encoder->crtc_id) : nullptr);
+  if (!crtc || crtc->mode_valid == 0) return "the connector has no mode";
+  const drmModeModeInfo& mode = crtc->mode;
+  return Timing{mode.clock, mode.hdisplay, mode.vdisplay, mode.htotal, mode.vtotal};
+}
+
+Reading<Millis> ReadDriverOffDelay(const ConnectorFacts& connector) {
+  const std::string minor =
+      connector.card.substr(std::min(connector.card.size(), sizeof("card") - 1));
+  const std::string timings = sysfs::ReadBytes(
+      fmt::format("/sys/kernel/debug/dri/{}/{}/i915_panel_timings", minor, connector.name));
+  if (const auto delay = ParsePowerCycleDelay(timings)) return *delay;
+  return "this driver does not show its power cycle delay";
+}
+
+Reading<double> ReadTemperatureC(const std::optional<std::string>& sensor) {
+  if (!sensor) return "the config names no temperature_sensor";
+  const auto millidegrees = sysfs::ReadNumber(SensorInput(*sensor));
+  if (!millidegrees) return fmt::format("cannot read the hwmon sensor '{}'", *sensor);
+  return static_cast<double>(*millidegrees) / 1000;
+}
+
+}  // namespace panelguard

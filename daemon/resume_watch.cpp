@@ -1,0 +1,34 @@
+#include "daemon/resume_watch.h"
+
+#include <sys/timerfd.h>
+
+#include <limits>
+
+#include "daemon/system/sysfs.h"
+
+namespace panelguard {
+
+ResumeWatch::ResumeWatch(EventLoop& loop, std::function<void()> on_resume)
+    : on_resume_(std::move(on_resume)),
+      clock_steps_(timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC)),
+      watch_(loop, clock_steps_.get(), [this] {
+        Arm();
+        const auto before = suspends_;
+        Acknowledge();
+        if (suspends_ != before) on_resume_();
+      }) {
+  Arm();
+  Acknowledge();
+}
+
+void ResumeWatch::Acknowledge() {
+  suspends_ = sysfs::ReadNumber("/sys/power/suspend_stats/success");
+}
+
+// A timer that never expires, and is cancelled by each step. Arming it clears the last one.
+void ResumeWatch::Arm() {
+  const itimerspec never{.it_value = {.tv_sec = std::numeric_limits<time_t>::max()}};
+  timerfd_settime(clock_steps_.get(), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never, nullptr);
+}
+
+}  // namespace panelguard

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "daemon/event_loop.h"
+#include "daemon/system/files.h"
+
+namespace panelguard {
+
+// Notices a resume that logind did not announce. The kernel steps the wall clock on waking, and
+// its count of suspends tells that from any other step.
+class ResumeWatch {
+ public:
+  ResumeWatch(EventLoop& loop, std::function<void()> on_resume);
+
+  // Takes the suspends so far as handled.
+  void Acknowledge();
+
+ private:
+  void Arm();
+
+  std::function<void()> on_resume_;
+  std::optional<int64_t> suspends_;
+  UniqueFd clock_steps_;
+  FdWatch watch_;
+};
+
+}  // namespace panelguard

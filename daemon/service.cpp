@@ -1,0 +1,156 @@
+#include "daemon/service.h"
+
+#include <malloc.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <set>
+
+#include "daemon/system/inventory.h"
+#include "lib/error.h"
+#include "lib/text.h"
+
+namespace panelguard {
+namespace {
+
+// The one wake-up of an idle daemon. The watchdog is fed on it too.
+constexpr std::chrono::minutes kTick{1};
+
+// Longer than any power sequence that a panel file can ask for.
+constexpr std::chrono::seconds kLongestStop{45};
+
+}  // namespace
+
+Service::Service(EventLoop& loop, const Directories& directories)
+    : loop_(loop),
+      loader_(directories.database, directories.config),
+      stores_(directories.state, directories.runtime, Now()),
+      hotplug_(
+          loop, [this] { OnHotplug(); }, [this] { ForEachPanel(&Panel::Check); }),
+      resumes_(loop, [this] { Wake(); }),
+      tick_(loop, [this] { Tick(); }),
+      rescan_(loop, [this] { Rescan(); }),
+      exit_(loop, [this] { Exit(); }) {
+  Reload();
+  tick_.Set(Now() + kTick);
+}
+
+void Service::Reload() {
+  settings_ = loader_.Load();
+  Rescan();
+  // Parsing leaves far more free heap behind than the daemon ever needs again.
+  malloc_trim(0);
+}
+
+void Service::OnHotplug() {
+  // An event can be ahead of its device: the kernel announces one before it is fully set up.
+  rescan_.Set(Now() + Millis(250));
+  Rescan();
+}
+
+void Service::Rescan() {
+  Inventory inventory;
+  try {
+    inventory = ScanDevices();
+  } catch (const IoError& error) {
+    spdlog::warn("{}; trying again", error.what());
+    rescan_.Set(Now() + std::chrono::seconds(5));
+    return;
+  }
+  auto choices = ChooseBacklights(inventory, settings_.config);
+
+  // A directly driven panel may not show until we have given it power.
+  std::map<std::string, ConnectorFacts> wanted;
+  for (const auto& [name, config] : settings_.config.panels) {
+    if (config.driven()) wanted[name].name = name;
+  }
+  for (const auto& [name, panel] : panels_) {
+    if (panel->HoldsLinesOff()) wanted[name].name = name;
+  }
+  for (ConnectorFacts& connector : inventory.connectors) {
+    const auto known = wanted.find(connector.name);
+    if (known == wanted.end() ? connector.present : !known->second.present) {
+      wanted[connector.name] = std::move(connector);
+    }
+  }
+
+  std::erase_if(panels_, [&](const auto& entry) {
+    if (wanted.contains(entry.first)) return false;
+    spdlog::info("{}: gone", entry.first);
+    entry.second->Leave();
+    return true;
+  });
+  for (auto& [name, connector] : wanted) {
+    auto& panel = panels_[name];
+    if (!panel) {
+      panel = std::make_shared<Panel>(loop_, name, settings_, stores_,
+                                      std::bind_front(&Service::OnPanelChanged, this));
+    }
+    panel->Update(std::move(connector), std::move(choices[name]));
+  }
+  Announce();
+}
+
+void Service::Tick() {
+  tick_.Set(Now() + kTick);
+  ForEachPanel(&Panel::Sample);
+  stores_.SaveIfDue(Now());
+  Announce();
+}
+
+void Service::Sleep(bool for_shutdown) {
+  shutting_down_ |= for_shutdown;
+  ForEachPanel(&Panel::Sleep);
+}
+
+void Service::Wake() {
+  shutting_down_ = false;
+  resumes_.Acknowledge();
+  ForEachPanel(&Panel::Wake);
+}
+
+void Service::Stop() {
+  if (stopping_) return;
+  for (const auto& [name, panel] : panels_) panel->Stop(!shutting_down_);
+  stopping_ = true;
+  exit_.Set(AtRest() ? Now() : Now() + kLongestStop);
+}
+
+void Service::Exit() {
+  for (const auto& [name, panel] : panels_) panel->SampleLamp();
+  for (RecordFile* file : {&stores_.state, &stores_.limits}) file->Save();
+  Announce();
+  loop_.Exit();
+}
+
+bool Service::AtRest() const {
+  return std::ranges::all_of(panels_, [](const auto& entry) { return entry.second->AtRest(); });
+}
+
+void Service::OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) {
+  if (stopping_ && AtRest()) exit_.Set(Now());
+  if (observer_ != nullptr) observer_->OnPanelChanged(panel, violations);
+}
+
+void Service::Announce() {
+  std::vector<std::string> problems = settings_.problems;
+  const auto add = [&](const std::vector<std::string>& more) {
+    for (const std::string& problem : more) problems.push_back(CleanText(problem));
+  };
+  add(stores_.Problems());
+  for (const auto& [name, panel] : panels_) add(panel->plan().problems);
+  if (problems != problems_) {
+    const std::set<std::string> logged(problems_.begin(), problems_.end());
+    for (const std::string& problem : problems) {
+      if (!logged.contains(problem)) spdlog::warn("{}", problem);
+    }
+    problems_ = std::move(problems);
+  }
+  if (observer_ != nullptr) observer_->OnServiceChanged();
+}
+
+void Service::ForEachPanel(void (Panel::*action)()) {
+  for (const auto& [name, panel] : panels_) std::invoke(action, *panel);
+}
+
+}  // namespace panelguard

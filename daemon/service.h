@@ -1,0 +1,79 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "daemon/hotplug_monitor.h"
+#include "daemon/panel.h"
+#include "daemon/resume_watch.h"
+#include "daemon/system/settings_loader.h"
+
+namespace panelguard {
+
+struct Directories {
+  Path database;
+  Path config;
+  Path state;
+  Path runtime;
+};
+
+// The panels of this machine. It works the same with or without a bus.
+class Service {
+ public:
+  class Observer {
+   public:
+    virtual ~Observer() = default;
+    virtual void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) = 0;
+
+    // Panels may have come or gone, or the problems changed.
+    virtual void OnServiceChanged() = 0;
+  };
+
+  // Shared, so that a request that waits for polkit can tell that its panel has gone.
+  using Panels = std::map<std::string, std::shared_ptr<Panel>>;
+
+  // The limits hold from the moment that this returns.
+  Service(EventLoop& loop, const Directories& directories);
+
+  void Reload();
+  void Sleep(bool for_shutdown);
+  void Wake();
+
+  // Lights what we switched off, saves, and ends the event loop.
+  void Stop();
+
+  bool AtRest() const;
+  bool shutting_down() const { return shutting_down_; }
+  const Panels& panels() const { return panels_; }
+  const std::vector<std::string>& problems() const { return problems_; }
+  void set_observer(Observer* observer) { observer_ = observer; }
+
+  // Call after something that may have raised or cleared a problem.
+  void Announce();
+
+ private:
+  void OnHotplug();
+  void Rescan();
+  void Tick();
+  void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
+  void Exit();
+  void ForEachPanel(void (Panel::*action)());
+
+  EventLoop& loop_;
+  SettingsLoader loader_;
+  Settings settings_;
+  Stores stores_;
+  Panels panels_;
+  std::vector<std::string> problems_;
+  Observer* observer_ = nullptr;
+  bool shutting_down_ = false;
+  bool stopping_ = false;
+
+  HotplugMonitor hotplug_;
+  ResumeWatch resumes_;
+  Timer tick_;
+  Timer rescan_;
+  Timer exit_;
+};
+
+}  // namespace panelguard

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace panelguard {
+
+using Path = std::filesystem::path;
+
+class UniqueFd {
+ public:
+  explicit UniqueFd(int fd = -1) : fd_(fd) {}
+  UniqueFd(UniqueFd&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
+  UniqueFd& operator=(UniqueFd&& other) noexcept {
+    std::swap(fd_, other.fd_);
+    return *this;
+  }
+  ~UniqueFd() {
+    if (fd_ >= 0) close(fd_);
+  }
+
+  int get() const { return fd_; }
+  explicit operator bool() const { return fd_ >= 0; }
+
+ private:
+  int fd_;
+};
+
+// "Permission denied" and the like, for errno.
+std::string LastError();
+
+// Reads to the end, since sysfs lies about sizes. Throws InputError, also beyond kMaxFileBytes.
+std::string ReadToEnd(int fd);
+
+// The same for a path. Refuses pipes and devices, which could block.
+std::string ReadFile(const Path& path);
+
+// Replaces the file so that a crash leaves the old one or the new. With `durable`, so does a power
+// cut. Throws IoError.
+void ReplaceFile(const Path& path, std::string_view contents, bool durable);
+
+// Sorted. Empty if the directory cannot be read; `error` then says why.
+std::vector<Path> ListDirectory(const Path& directory, std::error_code* error = nullptr);
+
+bool Exists(const Path& path);
+
+// The last part of a symbolic link's target. Empty if there is no such link.
+std::string LinkName(const Path& link);
+
+}  // namespace panelguard

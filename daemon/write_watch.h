@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "daemon/event_loop.h"
+#include "daemon/system/files.h"
+
+namespace panelguard {
+
+// Reports writes to a backlight's attributes without waiting for udevd. It is also the only word
+// that there is of a write to bl_power.
+class WriteWatch {
+ public:
+  WriteWatch(EventLoop& loop, std::function<void()> on_write);
+
+  // Replaces the directory being watched. Returns why it cannot be, or nothing.
+  std::string Watch(const std::string& directory);
+
+ private:
+  EventLoop& loop_;
+  std::function<void()> on_write_;
+  UniqueFd inotify_;
+  int descriptor_ = -1;
+  std::optional<FdWatch> watch_;
+};
+
+}  // namespace panelguard

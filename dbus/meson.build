@@ -1,0 +1,17 @@
+interfaces = ['Manager', 'Panel']
+xml2cpp = find_program('sdbus-c++-xml2cpp')
+
+adaptors = []
+foreach interface : interfaces
+  xml = 'org.panelguard1.@0@.xml'.format(interface)
+  adaptors += custom_target(
+    input: xml,
+    output: '@0@_adaptor.h'.format(interface.to_lower()),
+    command: [xml2cpp, '@INPUT@', '--adaptor=@OUTPUT@'],
+  )
+  install_data(xml, install_dir: datadir / 'dbus-1/interfaces')
+endforeach
+
+install_data('org.panelguard1.conf', install_dir: datadir / 'dbus-1/system.d')
+install_data('org.panelguard1.service', install_dir: datadir / 'dbus-1/system-services')
+install_data('org.panelguard1.policy', install_dir: datadir / 'polkit-1/actions')

@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<node>
+  <!--
+    At /org/panelguard1, beside org.freedesktop.DBus.ObjectManager, under the name
+    org.panelguard1 on the system bus.
+  -->
+  <interface name="org.panelguard1.Manager">
+    <!-- The daemon's version. -->
+    <property name="Version" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- One object for each built-in panel, in the order of their connectors' names. -->
+    <property name="Panels" type="ao" access="read"/>
+
+    <!-- What needs the owner's attention, a sentence each: rejected files and the like. -->
+    <property name="Problems" type="as" access="read"/>
+
+    <!--
+      Reads the config and the database again. A bad file does not fail the call: it keeps its
+      last good version, and is named in Problems. Needs org.panelguard1.reload.
+    -->
+    <method name="Reload">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+    </method>
+  </interface>
+</node>

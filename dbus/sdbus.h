@@ -1,0 +1,83 @@
+#pragma once
+
+// Every difference between sdbus-c++ 1.2 and 2.x is in this header.
+
+#include <sdbus-c++/sdbus-c++.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "build_config.h"
+
+namespace panelguard::bus {
+
+#if SDBUS_CPP_MAJOR >= 2
+
+using ServiceName = sdbus::ServiceName;
+using PropertyName = sdbus::PropertyName;
+using ErrorName = sdbus::Error::Name;
+using CallError = std::optional<sdbus::Error>;
+
+inline bool ProcessOne(sdbus::IConnection& connection) { return connection.processPendingEvent(); }
+inline int WakeFd(const sdbus::IConnection::PollData& data) { return data.eventFd; }
+
+inline std::string Sender(const sdbus::Message& message) {
+  return message.getSender() != nullptr ? message.getSender() : "";
+}
+
+// Only inside a method.
+inline std::string Caller(const sdbus::IObject& object) {
+  return Sender(object.getCurrentlyProcessedMessage());
+}
+
+inline sdbus::Slot AddMatch(sdbus::IConnection& connection, const std::string& rule,
+                            sdbus::message_handler handler) {
+  return connection.addMatch(rule, std::move(handler), sdbus::return_slot);
+}
+
+#else
+
+using ServiceName = std::string;
+using PropertyName = std::string;
+using ErrorName = std::string;
+using CallError = const sdbus::Error*;
+
+inline bool ProcessOne(sdbus::IConnection& connection) {
+  return connection.processPendingRequest();
+}
+inline int WakeFd(const sdbus::IConnection::PollData& /*data*/) { return -1; }
+inline std::string Sender(const sdbus::Message& message) { return message.getSender(); }
+
+// Only inside a method.
+inline std::string Caller(const sdbus::IObject& object) {
+  return Sender(*object.getCurrentlyProcessedMessage());
+}
+
+inline sdbus::Slot AddMatch(sdbus::IConnection& connection, const std::string& rule,
+                            sdbus::message_handler handler) {
+  return connection.addMatch(rule, std::move(handler));
+}
+
+#endif
+
+// On `connection`, so that the library starts no thread and no connection of its own.
+inline std::unique_ptr<sdbus::IProxy> Proxy(sdbus::IConnection& connection, const std::string& name,
+                                            const std::string& path) {
+  return sdbus::createProxy(connection, ServiceName{name}, sdbus::ObjectPath{path});
+}
+
+// One of org.freedesktop.DBus.Error.
+inline sdbus::Error StandardError(const std::string& name, const std::string& message) {
+  return {ErrorName{"org.freedesktop.DBus.Error." + name}, message};
+}
+
+// The rule for a name's changes of owner.
+inline std::string OwnerRule(const std::string& name) {
+  return "type='signal',sender='org.freedesktop.DBus',interface='org.freedesktop.DBus',"
+         "member='NameOwnerChanged',arg0='" +
+         name + "'";
+}
+
+}  // namespace panelguard::bus

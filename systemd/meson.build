@@ -1,0 +1,16 @@
+unit_dir = get_option('unit_dir')
+
+foreach unit : ['panelguard.service', 'panelguard-metrics.service']
+  configure_file(
+    input: unit + '.in',
+    output: unit,
+    configuration: {
+      'bindir': prefix / get_option('bindir'),
+      'libexecdir': prefix / get_option('libexecdir'),
+    },
+    install_dir: unit_dir,
+  )
+endforeach
+
+install_data('panelguard-metrics.timer', install_dir: unit_dir)
+install_data('before-panelguard.conf', install_dir: unit_dir / 'systemd-backlight@.service.d')
