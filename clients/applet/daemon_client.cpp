@@ -1,0 +1,151 @@
+#include "clients/applet/daemon_client.h"
+
+#include "dbus/names.h"
+
+namespace panelguard::applet {
+namespace {
+
+template <typename... Values>
+Glib::VariantContainerBase Arguments(Values... values) {
+  return Glib::Variant<std::tuple<Values...>>::create({values...});
+}
+
+template <typename T>
+T Unpack(const Glib::VariantContainerBase& reply) {
+  return Glib::VariantBase::cast_dynamic<Glib::Variant<std::tuple<T>>>(reply).template get_child<T>(
+      0);
+}
+
+std::string PlainMessage(Glib::Error error) {
+  if (error.matches(G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED)) {
+    return "You are not allowed to change the brightness. That takes an active session at this "
+           "computer.";
+  }
+  Gio::DBus::ErrorUtils::strip_remote_error(error);
+  return std::string("The brightness could not be changed: ") + error.what();
+}
+
+}  // namespace
+
+DaemonClient::DaemonClient() { Connect(); }
+
+std::string DaemonClient::Message() const {
+  if (owner_.empty())
+    return "The panelguard service is not running. This will connect when it starts.";
+  if (loaded_ && panels_.empty()) return "No built-in panel is connected.";
+  return refusal_;
+}
+
+// GLib's shared connection ends the process when the bus goes, so this one is private.
+void DaemonClient::Connect() {
+  using Flags = Gio::DBus::ConnectionFlags;
+  Gio::DBus::Connection::create_for_address(
+      Gio::DBus::Address::get_for_bus_sync(Gio::DBus::BusType::SYSTEM),
+      sigc::mem_fun(*this, &DaemonClient::OnConnected),
+      Flags::AUTHENTICATION_CLIENT | Flags::MESSAGE_BUS_CONNECTION);
+}
+
+void DaemonClient::OnConnected(const Glib::RefPtr<Gio::AsyncResult>& result) {
+  try {
+    connection_ = Gio::DBus::Connection::create_for_address_finish(result);
+  } catch (const Glib::Error&) {
+    ConnectLater();
+    return;
+  }
+  connection_->signal_subscribe([this](auto&&...) { Refresh(); }, kBusName);
+  name_watch_ = Gio::DBus::watch_name(
+      connection_, kBusName,
+      [this](auto&& /*connection*/, auto&& /*name*/, const Glib::ustring& owner) {
+        SetOwner(owner);
+      },
+      [this](auto&&...) {
+        SetOwner("");
+        if (connection_->is_closed()) ConnectLater();
+      });
+}
+
+void DaemonClient::ConnectLater() {
+  if (name_watch_ != 0) Gio::DBus::unwatch_name(std::exchange(name_watch_, 0));
+  Glib::signal_timeout().connect_seconds_once(sigc::mem_fun(*this, &DaemonClient::Connect), 2);
+}
+
+void DaemonClient::SetOwner(const std::string& owner) {
+  owner_ = owner;
+  panels_.clear();
+  loaded_ = false;
+  refusal_.clear();
+  changed_.emit();
+  Refresh();
+}
+
+void DaemonClient::Refresh(const std::function<void()>& done) {
+  using Objects =
+      std::map<Glib::DBusObjectPathString, std::map<Glib::ustring, PanelProperties::Values>>;
+  Call(kManagerPath, kObjectManagerInterface, "GetManagedObjects", {},
+       [this, done](const auto& reply, auto&&) {
+         if (reply) {
+           panels_.clear();
+           for (auto& [path, interfaces] : Unpack<Objects>(reply)) {
+             if (interfaces.contains(kPanelInterface))
+               panels_.emplace(path.raw(), interfaces[kPanelInterface]);
+           }
+           loaded_ = true;
+         }
+         if (done) done();
+         changed_.emit();
+       });
+}
+
+// To the unique name, so that a service that was stopped on purpose is not started again.
+void DaemonClient::Call(const std::string& path, const char* interface, const char* method,
+                        const Glib::VariantContainerBase& arguments, const OnReply& on_reply) {
+  if (owner_.empty()) {
+    on_reply({}, "");
+    return;
+  }
+  const auto finish = [connection = connection_,
+                       on_reply](const Glib::RefPtr<Gio::AsyncResult>& result) {
+    Glib::VariantContainerBase reply;
+    std::string error;
+    try {
+      reply = connection->call_finish(result);
+    } catch (const Glib::Error& failure) {
+      error = PlainMessage(failure);
+    }
+    on_reply(reply, error);
+  };
+  connection_->call(path, interface, method, arguments, sigc::track_obj(finish, *this), owner_);
+}
+
+void DaemonClient::Change(const std::string& path, const char* method,
+                          const Glib::VariantContainerBase& arguments,
+                          const sigc::slot<void()>& done) {
+  Call(path, kPanelInterface, method, arguments, [this, done](auto&&, const std::string& error) {
+    refusal_ = error;
+    // The signal may be held back for a moment, and `done` should see the outcome.
+    Refresh([done] { done(); });
+  });
+}
+
+void DaemonClient::SetPercent(const std::string& path, double percent,
+                              const sigc::slot<void()>& done) {
+  Change(path, "SetPercent", Arguments(percent, guint32{0}), done);
+}
+
+void DaemonClient::Step(const std::string& path, int32_t steps) {
+  Change(path, "Step", Arguments(steps), {});
+}
+
+void DaemonClient::Audit(const std::string& path,
+                         const sigc::slot<void(const std::vector<Finding>&)>& done) {
+  using Rows = std::vector<std::tuple<Glib::ustring, Glib::ustring, Glib::ustring>>;
+  Call(path, kPanelInterface, "Audit", {}, [done](const auto& reply, auto&&) {
+    std::vector<Finding> findings;
+    for (const auto& [check, result, detail] : reply ? Unpack<Rows>(reply) : Rows()) {
+      findings.push_back({check, result, detail});
+    }
+    done(findings);
+  });
+}
+
+}  // namespace panelguard::applet

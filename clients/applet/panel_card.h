@@ -1,0 +1,59 @@
+#pragma once
+
+#include <gtkmm/box.h>
+#include <gtkmm/expander.h>
+#include <gtkmm/grid.h>
+#include <gtkmm/label.h>
+#include <gtkmm/scale.h>
+
+#include <array>
+#include <optional>
+
+#include "clients/applet/daemon_client.h"
+
+namespace panelguard::applet {
+
+// One panel's slider, limits and audit. No label here reads markup, so an EDID's text stays text.
+class PanelCard : public Gtk::Box {
+ public:
+  PanelCard(DaemonClient& client, std::string path);
+
+  void Show(const PanelProperties& panel);
+  void FocusSlider() { slider_.grab_focus(); }
+
+ private:
+  struct LimitRow {
+    Gtk::Label name;
+    Gtk::Label figure;
+    Gtk::Label state;
+  };
+
+  void BuildSlider();
+  void OnSliderMoved();
+  void SendWanted();
+  void ShowLevel(const PanelProperties& panel);
+  void ShowLimits(const PanelProperties& panel);
+  void ShowAudit(const std::vector<Finding>& findings);
+
+  DaemonClient& client_;
+  std::string path_;
+
+  // One request is under way at a time; a drag's later positions replace each other meanwhile.
+  std::optional<double> wanted_;
+  bool sending_ = false;
+  std::optional<std::array<guint32, 3>> levels_at_slider_;  // Level, floor and ceiling.
+  bool adopt_level_ = false;
+
+  Gtk::Label model_;
+  Gtk::Label identity_;
+  Gtk::Box slider_row_{Gtk::Orientation::HORIZONTAL, 6};
+  Gtk::Scale slider_;
+  sigc::connection slider_moved_;
+  Gtk::Label percent_;
+  Gtk::Grid limits_;
+  std::array<LimitRow, 3> rows_;
+  Gtk::Label notes_;
+  Gtk::Expander audit_{"_Audit", true};
+};
+
+}  // namespace panelguard::applet

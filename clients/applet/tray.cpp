@@ -1,0 +1,115 @@
+#include "clients/applet/tray.h"
+
+#include <fmt/format.h>
+
+namespace panelguard::applet {
+namespace {
+
+constexpr const char* kItemPath = "/StatusNotifierItem";
+constexpr const char* kItemInterface = "org.kde.StatusNotifierItem";
+constexpr const char* kWatcher = "org.kde.StatusNotifierWatcher";
+constexpr const char* kIcon = "org.panelguard1.Applet";
+constexpr const char* kTitle = "Panel Brightness";
+
+constexpr const char* kItemXml = R"xml(
+<node>
+  <interface name="org.kde.StatusNotifierItem">
+    <property name="Category" type="s" access="read"/>
+    <property name="Id" type="s" access="read"/>
+    <property name="Title" type="s" access="read"/>
+    <property name="Status" type="s" access="read"/>
+    <property name="IconName" type="s" access="read"/>
+    <property name="ItemIsMenu" type="b" access="read"/>
+    <property name="ToolTip" type="(sa(iiay)ss)" access="read"/>
+    <method name="Activate"><arg type="i"/><arg type="i"/></method>
+    <method name="SecondaryActivate"><arg type="i"/><arg type="i"/></method>
+    <method name="ContextMenu"><arg type="i"/><arg type="i"/></method>
+    <method name="Scroll"><arg type="i"/><arg type="s"/></method>
+    <signal name="NewToolTip"/>
+  </interface>
+</node>)xml";
+
+}  // namespace
+
+Tray::Tray(Glib::RefPtr<Gio::DBus::Connection> session, DaemonClient& client,
+           std::function<void()> on_activate, std::function<void(bool)> on_hosted)
+    : session_(std::move(session)),
+      client_(client),
+      on_activate_(std::move(on_activate)),
+      on_hosted_(std::move(on_hosted)),
+      vtable_(
+          [this](auto&&, auto&&, auto&&, auto&&, const Glib::ustring& method,
+                 const Glib::VariantContainerBase& arguments, const auto& invocation) {
+            OnMethod(method, arguments);
+            invocation->return_value({});
+          },
+          [this](Glib::VariantBase& value, auto&&, auto&&, auto&&, auto&&,
+                 const Glib::ustring& name) { value = Property(name); }) {
+  const auto node = Gio::DBus::NodeInfo::create_for_xml(kItemXml);
+  object_ = session_->register_object(kItemPath, node->lookup_interface(), vtable_);
+  // A bar that restarts has forgotten its items.
+  watcher_ = Gio::DBus::watch_name(
+      session_, kWatcher,
+      [this](auto&&...) {
+        session_->call(
+            "/StatusNotifierWatcher", kWatcher, "RegisterStatusNotifierItem",
+            Glib::Variant<std::tuple<Glib::ustring>>::create({session_->get_unique_name()}),
+            [](auto&&) {}, kWatcher);
+        on_hosted_(true);
+      },
+      [this](auto&&...) { on_hosted_(false); });
+  client.signal_changed().connect(sigc::mem_fun(*this, &Tray::UpdateTooltip));
+  UpdateTooltip();
+}
+
+Tray::~Tray() {
+  Gio::DBus::unwatch_name(watcher_);
+  session_->unregister_object(object_);
+}
+
+void Tray::OnMethod(const Glib::ustring& method, const Glib::VariantContainerBase& arguments) {
+  if (method != "Scroll") {
+    on_activate_();
+    return;
+  }
+  using Arguments = Glib::Variant<std::tuple<int32_t, Glib::ustring>>;
+  const auto [delta, orientation] = Glib::VariantBase::cast_dynamic<Arguments>(arguments).get();
+  if (orientation.lowercase() == "vertical") Scroll(delta);
+}
+
+// Bars disagree on the size of a notch, 1 or 120, so only the direction counts.
+void Tray::Scroll(int32_t delta) {
+  for (const auto& [path, panel] : client_.panels()) {
+    if (delta != 0 && panel.HasBacklight()) client_.Step(path, delta > 0 ? 1 : -1);
+  }
+}
+
+Glib::VariantBase Tray::Property(const Glib::ustring& name) const {
+  if (name == "ItemIsMenu") return Glib::Variant<bool>::create(false);
+  if (name == "ToolTip") {
+    return Glib::VariantBase(
+        g_variant_new("(sa(iiay)ss)", kIcon, nullptr, kTitle, tooltip_.c_str()));
+  }
+  const std::map<Glib::ustring, Glib::ustring> texts = {{"Category", "Hardware"},
+                                                        {"Id", "panelguard"},
+                                                        {"Title", kTitle},
+                                                        {"Status", "Active"},
+                                                        {"IconName", kIcon}};
+  return Glib::Variant<Glib::ustring>::create(texts.at(name));
+}
+
+void Tray::UpdateTooltip() {
+  std::vector<std::string> lines;
+  for (const auto& [path, panel] : client_.panels()) {
+    const std::string name = panel.Text(panel.Text("Model").empty() ? "Connector" : "Model");
+    if (panel.HasBacklight())
+      lines.push_back(fmt::format("{}: {:.0f}%", name, panel.Get<double>("Percent")));
+  }
+  if (!client_.Message().empty()) lines.push_back(client_.Message());
+  // Bars read a tooltip as markup.
+  const std::string tooltip = Glib::Markup::escape_text(fmt::to_string(fmt::join(lines, "\n")));
+  if (std::exchange(tooltip_, tooltip) != tooltip)
+    session_->emit_signal(kItemPath, kItemInterface, "NewToolTip");
+}
+
+}  // namespace panelguard::applet

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <gtkmm/window.h>
+
+#include "clients/applet/panel_card.h"
+
+namespace panelguard::applet {
+
+class Window : public Gtk::Window {
+ public:
+  explicit Window(DaemonClient& client);
+
+ private:
+  void Update();
+
+  DaemonClient& client_;
+  Gtk::Box column_{Gtk::Orientation::VERTICAL, 20};
+  Gtk::Label message_;
+  std::map<std::string, PanelCard*> cards_;  // By object path. `column_` owns them.
+};
+
+}  // namespace panelguard::applet

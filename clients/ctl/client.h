@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "clients/ctl/output.h"
+#include "dbus/names.h"
+#include "dbus/sdbus.h"
+
+namespace panelguard::ctl {
+
+// The daemon's public D-Bus API. Calls throw sdbus::Error.
+class Client {
+ public:
+  Client();
+
+  // {"version", "problems", "panels"}, with properties named in snake case and each panel's
+  // "path". Through a unique name in `owner`, a daemon that has stopped is not started again.
+  Json Snapshot(const std::string& panel, const std::string& owner = kBusName);
+
+  // The objects to act on: `panel`, or every one with a backlight. Throws if there is none.
+  std::vector<std::string> Targets(const std::string& panel);
+
+  // The daemon's unique name. Empty if it is not running.
+  std::string Owner();
+
+  Json Audit(const std::string& path);
+  Json Properties(const std::string& path);
+
+  template <typename... Arguments>
+  void Call(const std::string& path, const char* method, const Arguments&... arguments) {
+    const char* interface = path == kManagerPath ? kManagerInterface : kPanelInterface;
+    At(path)
+        ->callMethod(method)
+        .onInterface(interface)
+        .withTimeout(kPatience)
+        .withArguments(arguments...)
+        .storeResultsTo();
+  }
+
+  template <typename... Arguments>
+  uint32_t CallForLevel(const std::string& path, const char* method,
+                        const Arguments&... arguments) {
+    uint32_t level = 0;
+    At(path)
+        ->callMethod(method)
+        .onInterface(kPanelInterface)
+        .withArguments(arguments...)
+        .storeResultsTo(level);
+    return level;
+  }
+
+  sdbus::IConnection& connection() { return *connection_; }
+
+ private:
+  // Long enough for someone to type a password.
+  static constexpr std::chrono::seconds kPatience{130};
+
+  std::unique_ptr<sdbus::IProxy> At(const std::string& path) {
+    return bus::Proxy(*connection_, kBusName, path);
+  }
+
+  std::unique_ptr<sdbus::IConnection> connection_;
+};
+
+// "eDP-1" for ".../panel/eDP_1".
+std::string ConnectorAt(const std::string& path);
+
+// A bus error as a sentence for the person at the terminal.
+std::string Explain(const sdbus::Error& error);
+
+}  // namespace panelguard::ctl

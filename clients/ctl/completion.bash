@@ -1,0 +1,37 @@
+# bash completion for panelguardctl
+# shellcheck shell=bash
+
+_panelguardctl() {
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+  local command='' word words connector
+  local -A flags=(
+    [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
+    [limit]='--min --max --clear' [watch]='--waybar' [audit]='' [metrics]='--output' [reload]=''
+    [identify]='--explain' [spec]='--list' [validate]='' [report]='--entry'
+  )
+  for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+    [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
+  done
+
+  case $previous in
+    -p | --panel)
+      for connector in /sys/class/drm/card*-{eDP,LVDS,DSI,DPI}-*; do
+        [[ -e $connector ]] && words+=" ${connector#*/card*-}"
+      done
+      ;;
+    --min | --max) words='current none' ;;
+    -o | --output | --database | --config-dir) compopt -o default ;;
+    *)
+      if [[ $current == -* ]]; then
+        words="--help --json --panel ${command:+${flags[$command]}}"
+      elif [[ -z $command ]]; then
+        words=${!flags[*]}
+      elif [[ $command =~ ^(identify|validate|report)$ ]]; then
+        compopt -o default
+      fi
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "${words-}" -- "$current")
+}
+
+complete -F _panelguardctl panelguardctl

@@ -1,0 +1,113 @@
+#include <sys/stat.h>
+
+#include "clients/ctl/local.h"
+#include "clients/ctl/output.h"
+#include "lib/edid_dump.h"
+#include "lib/error.h"
+
+namespace panelguard::ctl {
+namespace {
+
+Json Describe(const std::string& file, const Identity& identity, const Match& match) {
+  const Edid edid = identity.edid.value_or(Edid{});
+  const Timing timing = edid.timing.value_or(Timing{});
+  const Entry* entry = match.entry.get();
+  return {{"file", file},
+          {"vendor", edid.vendor},
+          {"product", edid.product},
+          {"model", ModelOf(match, identity)},
+          {"match", ToString(match.kind)},
+          {"width", timing.width_px},
+          {"height", timing.height_px},
+          {"pixel_clock_khz", timing.pixel_clock_khz},
+          {"reason", match.reason},
+          {"entry", entry != nullptr ? entry->Title() : ""},
+          {"origin", entry != nullptr ? ToString(entry->origin) : ""},
+          {"warnings", edid.warnings}};
+}
+
+Json Explanation(const Database& database, const Identity& identity) {
+  Json near = Json::array();
+  for (const Match& match : NearEntries(database, identity)) {
+    near.push_back({{"entry", match.entry->Title()},
+                    {"file", match.entry->file},
+                    {"line", match.entry->line},
+                    {"match", ToString(match.kind)},
+                    {"reason", match.reason}});
+  }
+  return near;
+}
+
+void PrintText(const Json& result) {
+  const std::string model = Text(result, "model");
+  fmt::print("{}: {}\n", CleanText(Text(result, "file")), model.empty() ? "no model name" : model);
+  if (!Text(result, "vendor").empty()) {
+    fmt::print("  EDID     {} 0x{:04x}, {}x{} at {} MHz\n", Text(result, "vendor"),
+               result.value("product", 0U), result.value("width", 0U), result.value("height", 0U),
+               result.value("pixel_clock_khz", 0.0) / 1000);
+  }
+  fmt::print("  Match    {}: {}\n", Text(result, "match"), Text(result, "reason"));
+  for (const Json& warning : result.at("warnings"))
+    fmt::print("  Warning  {}\n", warning.get<std::string>());
+  if (!result.contains("near")) return;
+  if (result.at("near").empty())
+    fmt::print("  Near     no entry shares its model, family or product code\n");
+  for (const Json& near : result.at("near")) {
+    fmt::print("  Near     {} ({}:{})\n           {}: {}\n", Text(near, "entry"),
+               Text(near, "file"), near.value("line", 0U), Text(near, "match"),
+               Text(near, "reason"));
+  }
+}
+
+bool StdinCarriesData() {
+  struct stat info {};
+  return fstat(STDIN_FILENO, &info) == 0 && (S_ISFIFO(info.st_mode) || S_ISREG(info.st_mode));
+}
+
+}  // namespace
+
+int Identify(const Options& options, const std::vector<std::string>& files, bool explain) {
+  const Settings settings = LoadSettings(options);
+  int status = kFine;
+  const auto show = [&](const std::string& file, const Identity& identity, const Match& match) {
+    Json result = Describe(file, identity, match);
+    if (explain) result["near"] = Explanation(settings.database, identity);
+    options.json ? PrintJson(result) : PrintText(result);
+  };
+  const auto try_file = [&](const std::string& file, const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const InputError& error) {
+      options.json ? PrintJson({{"file", file}, {"error", error.what()}})
+                   : Complain(error.In(file));
+      status = kFailed;
+    }
+  };
+  const auto show_contents = [&](const std::string& file, const std::string& contents) {
+    for (const Bytes& bytes : ExtractEdids(contents)) {
+      try_file(file, [&] {
+        const Identity identity{.edid = ParseEdid(bytes)};
+        show(file, identity, MatchPanel(settings.database, identity));
+      });
+    }
+  };
+
+  for (const std::string& file : files)
+    try_file(file, [&] { show_contents(file, ReadInput(file)); });
+  if (!files.empty()) return status;
+  if (const std::string piped = StdinCarriesData() ? ReadInput("-") : ""; !piped.empty()) {
+    try_file("-", [&] { show_contents("-", piped); });
+    return status;
+  }
+  for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
+    const std::string file = facts.connector.syspath + "/edid";
+    try_file(file, [&] {
+      if (!facts.connector.edid.empty()) ParseEdid(facts.connector.edid);
+      const Plan plan = MakePlan(facts, settings);
+      show(file, plan.identity, plan.match);
+    });
+  }
+  return status;
+}
+
+}  // namespace panelguard::ctl

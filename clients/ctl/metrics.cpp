@@ -1,0 +1,127 @@
+#include <fmt/format.h>
+
+#include "clients/ctl/client.h"
+#include "clients/ctl/commands.h"
+#include "lib/error.h"
+
+namespace panelguard::ctl {
+namespace {
+
+struct Family {
+  const char* name;
+  const char* help;
+};
+
+// Samples by family, in the order of first use: the text format wants a family's lines together.
+class Samples {
+ public:
+  void Add(Family family, Json labels, double value) {
+    Json& entry = families_[std::string("panelguard_") + family.name];
+    entry["help"] = family.help;
+    entry["samples"].push_back({{"labels", std::move(labels)}, {"value", value}});
+  }
+
+  const Json& json() const { return families_; }
+
+  std::string PrometheusText() const {
+    std::string text;
+    for (const auto& item : families_.items()) {
+      const std::string& name = item.key();
+      text += fmt::format("# HELP {0} {1}\n# TYPE {0} {2}\n", name, Text(item.value(), "help"),
+                          name.ends_with("_total") ? "counter" : "gauge");
+      for (const Json& sample : item.value().at("samples")) {
+        text +=
+            fmt::format("{}{} {}\n", name, Labels(sample.at("labels")), sample.value("value", 0.0));
+      }
+    }
+    return text;
+  }
+
+ private:
+  // Text from the daemon has no control characters, so JSON's escapes are Prometheus's.
+  static std::string Labels(const Json& labels) {
+    std::vector<std::string> pairs;
+    for (const auto& label : labels.items())
+      pairs.push_back(label.key() + '=' + label.value().dump());
+    return pairs.empty() ? "" : fmt::format("{{{}}}", fmt::join(pairs, ","));
+  }
+
+  Json families_ = Json::object();
+};
+
+void AddPanel(Samples& samples, const Json& panel, const Json& checks) {
+  const auto add = [&](Family family, double value, Json labels = Json::object()) {
+    labels["connector"] = panel.at("connector");
+    samples.Add(family, std::move(labels), value);
+  };
+  const auto number = [&](const char* key) { return panel.value(key, 0.0); };
+  add({"panel_info", "The panel's identity."}, 1,
+      {{"model", panel.at("model")},
+       {"vendor", panel.at("vendor")},
+       {"match", panel.at("match")},
+       {"backlight", panel.at("backlight")}});
+  if (Text(panel, "drive") != "none") {
+    add({"brightness_ratio", "Perceived brightness within the allowed range."},
+        number("percent") / 100);
+    add({"brightness_level", "The raw backlight level."}, number("brightness"));
+  }
+  add({"powered", "Whether the backlight is on."}, panel.value("powered", false) ? 1 : 0);
+  add({"fault", "Whether the hardware is refusing writes."}, Text(panel, "fault").empty() ? 0 : 1);
+  add({"corrections_total", "Illegal levels that were put right."}, number("corrections"));
+  add({"lamp_seconds_total", "Time for which the backlight has been lit."},
+      std::round(number("lamp_hours") * 3600));
+  for (const auto& limit : panel.at("enforcement").items()) {
+    add({"enforcement_info", "What is being done about each limit."}, 1,
+        {{"limit", limit.key()}, {"state", limit.value()}});
+  }
+  for (const Json& check : checks) {
+    for (const char* result : {"pass", "fail", "unknown"}) {
+      add({"audit_result", "1 for the result of each check, and 0 for the others."},
+          Text(check, "result") == result ? 1 : 0,
+          {{"check", check.at("check")}, {"result", result}});
+    }
+  }
+}
+
+constexpr Family kUp{"up", "Whether panelguardd answered."};
+
+Samples Collect(const Options& options) {
+  Client client;
+  const Json snapshot = client.Snapshot(options.panel);
+  Samples samples;
+  samples.Add(kUp, Json::object(), 1);
+  samples.Add({"problems", "Rejected files and the like."}, Json::object(),
+              static_cast<double>(snapshot.at("problems").size()));
+  samples.Add({"panels", "Built-in panels."}, Json::object(),
+              static_cast<double>(snapshot.at("panels").size()));
+  for (const Json& panel : snapshot.at("panels"))
+    AddPanel(samples, panel, client.Audit(Text(panel, "path")));
+  return samples;
+}
+
+}  // namespace
+
+int Metrics(const Options& options, const Path& output) {
+  Samples samples;
+  int status = kFailed;
+  try {
+    samples = Collect(options);
+    status = kFine;
+  } catch (const sdbus::Error& error) {
+    Complain(Explain(error));
+  } catch (const IoError& error) {
+    Complain(error.what());
+  }
+  // Yesterday's file would go on reporting a healthy panel.
+  if (status != kFine) samples.Add(kUp, Json::object(), 0);
+
+  const std::string text = options.json ? samples.json().dump() + '\n' : samples.PrometheusText();
+  if (output.empty()) {
+    fmt::print("{}", text);
+  } else {
+    ReplaceFile(output, text, false);
+  }
+  return status;
+}
+
+}  // namespace panelguard::ctl

@@ -1,0 +1,116 @@
+#include <sys/utsname.h>
+
+#include "build_config.h"
+#include "clients/ctl/local.h"
+#include "clients/ctl/output.h"
+#include "daemon/system/inventory.h"
+#include "daemon/system/sysfs.h"
+#include "lib/edid_dump.h"
+#include "lib/entry_template.h"
+#include "lib/error.h"
+
+namespace panelguard::ctl {
+namespace {
+
+std::string Attribute(const std::string& path) { return CleanText(sysfs::ReadText(path).c_str()); }
+
+Json MachineReport() {
+  utsname system{};
+  uname(&system);
+  return {{"kernel", std::string(system.release)},
+          {"vendor", Attribute("/sys/class/dmi/id/sys_vendor")},
+          {"product", Attribute("/sys/class/dmi/id/product_name")},
+          {"board", Attribute("/sys/firmware/devicetree/base/model")}};
+}
+
+Json PanelReport(const PanelFacts& facts, const Plan& plan) {
+  const ConnectorFacts& connector = facts.connector;
+  return {{"connector", connector.name},
+          {"driver", LinkName(connector.device + "/driver")},
+          {"enabled", Attribute(connector.syspath + "/enabled")},
+          {"dpms", Attribute(connector.syspath + "/dpms")},
+          {"model", ModelOf(plan.match, plan.identity)},
+          {"match", ToString(plan.match.kind)},
+          {"match_reason", plan.match.reason},
+          {"compatible", connector.compatible},
+          {"drive", ToString(plan.drive)},
+          {"backlight", facts.choice.backlight ? CleanText(facts.choice.backlight->name) : ""},
+          {"backlight_reason", facts.choice.reason},
+          {"duty_mapping", ToString(plan.scale.curve().mapping())},
+          {"edid_bytes", connector.edid.size()},
+          {"edid", ToHex(WithoutSerials(connector.edid))},
+          {"problems", plan.problems}};
+}
+
+Json BacklightReport(const BacklightFacts& backlight) {
+  Json report = {{"name", CleanText(backlight.name)},
+                 {"parent", CleanText(Path(backlight.parent).filename().string())},
+                 {"driver", backlight.parent_driver}};
+  for (const char* name :
+       {"type", "scale", "max_brightness", "brightness", "actual_brightness", "bl_power"}) {
+    report[name] = Attribute(backlight.syspath + '/' + name);
+  }
+  if (const auto& node = backlight.pwm_node) {
+    report["pwms"] = node->pwms;
+    report["levels"] = node->levels;
+    report["interpolated_steps"] = node->interpolated_steps;
+  }
+  return report;
+}
+
+void PrintSection(const char* title, const Json& fields) {
+  fmt::print("\n{}\n", title);
+  for (const auto& field : fields.items()) {
+    const Json& value = field.value();
+    const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+    if (!text.empty() && text != "[]") fmt::print("  {:<18} {}\n", field.key(), text);
+  }
+}
+
+int PrintEntry(const Options& options, const Config& config, const std::string& file) {
+  std::string entry;
+  const ConnectorFacts connector =
+      file.empty() ? RequireLocalPanels(options, config)[0].connector : ConnectorFacts{};
+  if (file.empty() && connector.edid.empty()) {
+    entry = EntryTemplate({.compatible = connector.compatible});
+  } else {
+    try {
+      entry = EntryTemplate(
+          {.edid = ParseEdid(file.empty() ? connector.edid : ExtractEdids(ReadInput(file))[0])});
+    } catch (const InputError& error) {
+      throw InputError(error.In(file.empty() ? connector.name : file));
+    }
+  }
+  options.json ? PrintJson({{"entry", entry}}) : fmt::print("{}", entry);
+  return kFine;
+}
+
+}  // namespace
+
+int Report(const Options& options, bool entry, const std::string& file) {
+  const Settings settings = LoaderFor(options).Load();
+  if (entry) return PrintEntry(options, settings.config, file);
+
+  Json report = {{"version", VERSION},
+                 {"machine", MachineReport()},
+                 {"panels", Json::array()},
+                 {"backlights", Json::array()},
+                 {"problems", settings.problems}};
+  for (const PanelFacts& facts : LocalPanels(options, settings.config)) {
+    report["panels"].push_back(PanelReport(facts, MakePlan(facts, settings)));
+  }
+  for (const BacklightFacts& backlight : ScanDevices().backlights)
+    report["backlights"].push_back(BacklightReport(backlight));
+  if (options.json) {
+    PrintJson(report);
+    return kFine;
+  }
+  fmt::print("panelguard {}\n", VERSION);
+  PrintSection("Machine", report["machine"]);
+  for (const Json& panel : report["panels"]) PrintSection("Panel", panel);
+  for (const Json& backlight : report["backlights"]) PrintSection("Backlight", backlight);
+  for (const std::string& problem : settings.problems) fmt::print("\nProblem: {}\n", problem);
+  return kFine;
+}
+
+}  // namespace panelguard::ctl

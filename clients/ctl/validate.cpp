@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include "clients/ctl/local.h"
+#include "clients/ctl/output.h"
+#include "lib/error.h"
+#include "lib/toml_table.h"
+
+namespace panelguard::ctl {
+namespace {
+
+// By where the daemon would find it, or else by what is in it.
+FileKind KindOf(const Path& path) {
+  const Path directory = std::filesystem::absolute(path).parent_path().filename();
+  if (directory == "panels.d" || directory == "panels") return FileKind::kLocalPanels;
+  if (directory == "panelguard.d" || path.filename() == "panelguard.toml") return FileKind::kConfig;
+  try {
+    const TomlTable root = TomlTable::Parse(ReadFile(path));
+    for (const char* key : {"model", "edid", "source", "origin", "pwm", "power_sequence"}) {
+      if (root.Has(key)) return FileKind::kLocalPanels;
+    }
+    return root.Has("panel") && !root.IsTable("panel") ? FileKind::kLocalPanels : FileKind::kConfig;
+  } catch (const InputError&) {
+    return FileKind::kConfig;  // The loader meets the same error, and reports it.
+  }
+}
+
+std::vector<SettingsFile> Expand(const std::vector<std::string>& paths,
+                                 std::vector<std::string>& problems) {
+  std::vector<SettingsFile> files;
+  for (const Path path : paths) {
+    std::error_code ignored;
+    if (!std::filesystem::is_directory(path, ignored)) {
+      files.push_back({path, KindOf(path)});
+      continue;
+    }
+    const size_t before = files.size();
+    for (const Path& directory : {path, path / "panelguard.d", path / "panels.d"}) {
+      for (const Path& file : TomlFiles(directory)) files.push_back({file, KindOf(file)});
+    }
+    if (files.size() == before) problems.push_back(path.string() + ": has no .toml files");
+  }
+  return files;
+}
+
+// A config can be checked against a pinned model anywhere, and against a panel where that is.
+void CheckPanels(const std::vector<PanelFacts>& connected, const Settings& settings,
+                 std::vector<std::string>& problems) {
+  for (const auto& [name, config] : settings.config.panels) {
+    const auto found =
+        std::ranges::find(connected, name, [](const PanelFacts& f) { return f.connector.name; });
+    PanelFacts facts = found != connected.end()
+                           ? *found
+                           : PanelFacts{.connector = {.name = name}, .config = config};
+    // Without the panel, nobody can say that its frequency will be unknown.
+    const bool blind = found == connected.end() && !config.model;
+    if (blind && facts.config.drive && !facts.config.drive->frequency_hz)
+      facts.config.drive->frequency_hz = {1000, ""};
+    for (std::string& problem : MakePlan(facts, settings).problems)
+      problems.push_back(std::move(problem));
+  }
+}
+
+}  // namespace
+
+int Validate(const Options& options, const std::vector<std::string>& paths) {
+  std::vector<std::string> problems;
+  SettingsLoader loader = LoaderFor(options);
+  const auto files = paths.empty() ? loader.ListFiles(problems) : Expand(paths, problems);
+  Settings settings = loader.Load(files);
+  problems.insert(problems.end(), settings.problems.begin(), settings.problems.end());
+
+  if (!paths.empty()) {
+    std::vector<EntryPtr> entries = settings.database.entries();
+    const Database installed = LoaderFor(options).Load().database;
+    entries.insert(entries.end(), installed.entries().begin(), installed.entries().end());
+    settings.database = Database(entries);
+  }
+  CheckPanels(paths.empty() ? LocalPanels(options, settings.config) : std::vector<PanelFacts>(),
+              settings, problems);
+
+  if (options.json) {
+    PrintJson({{"files", files.size()}, {"problems", problems}});
+  } else {
+    for (const std::string& problem : problems) fmt::print(stderr, "{}\n", CleanText(problem));
+    if (problems.empty())
+      fmt::print("{} {} checked, no problems\n", files.size(),
+                 files.size() == 1 ? "file" : "files");
+  }
+  return problems.empty() ? kFine : kFailed;
+}
+
+}  // namespace panelguard::ctl

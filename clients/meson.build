@@ -1,0 +1,35 @@
+ctl_sources = files(
+  'ctl/client.cpp',
+  'ctl/control.cpp',
+  'ctl/identify.cpp',
+  'ctl/local.cpp',
+  'ctl/main.cpp',
+  'ctl/metrics.cpp',
+  'ctl/report.cpp',
+  'ctl/spec.cpp',
+  'ctl/status.cpp',
+  'ctl/validate.cpp',
+  'ctl/watch.cpp',
+)
+
+install_data(
+  'ctl/completion.bash',
+  rename: 'panelguardctl',
+  install_dir: datadir / 'bash-completion/completions',
+)
+
+gtkmm = dependency('gtkmm-4.0', include_type: 'system', required: get_option('applet'))
+applet_sources = files(
+  'applet/daemon_client.cpp',
+  'applet/main.cpp',
+  'applet/panel_card.cpp',
+  'applet/tray.cpp',
+  'applet/window.cpp',
+)
+if gtkmm.found()
+  install_data('applet/org.panelguard1.Applet.desktop', install_dir: datadir / 'applications')
+  install_data(
+    'applet/org.panelguard1.Applet.svg',
+    install_dir: datadir / 'icons/hicolor/scalable/apps',
+  )
+endif
