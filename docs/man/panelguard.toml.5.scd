@@ -1,0 +1,63 @@
+panelguard.toml(5)
+
+# NAME
+
+panelguard.toml - configuration of panelguardd
+
+# SYNOPSIS
+
+_/etc/panelguard/panelguard.toml_++
+_/etc/panelguard/panelguard.d/\*.toml_
+
+# DESCRIPTION
+
+No file is needed. They are read in the order above, and a later one overrides
+the keys that it names. A bad file is set aside alone. Check with
+*panelguardctl validate*, and apply with *panelguardctl reload*.
+
+*unlisted* = *"monitor"* | *"conservative"*
+	With *"conservative"*, a panel with no datasheet gets the strictest figures
+	among the shipped ones.
+
+# [panel.CONNECTOR]
+
+*model*
+	Use this database entry, whatever the panel says.
+
+*backlight*
+	Use this backlight device. May hold shell wildcards.
+
+*min_brightness*, *max_brightness*
+	A raw level, or a share of the raw range such as *"39%"*. Replaces the
+	datasheet's limit.
+
+*zero* = *"auto"* | *"off"* | *"floor"*
+	Whether another program's 0 means off, or is too low.
+
+*enforce* = *true* | *false*
+	With *false*, other programs' levels are only reported.
+
+*restore* = *true* | *false*
+	Whether to bring the last level back at boot.
+
+*temperature_sensor*
+	A hwmon input for the audit, as *"NAME/temp1"*.
+
+# [panel.CONNECTOR.drive]
+
+*pwm_device*, *pwm_channel*
+	The parent device of a chip in _/sys/class/pwm_, and its channel.
+
+*frequency_hz*
+	Default: the datasheet's typical frequency.
+
+*polarity* = *"normal"* | *"inversed"*
+	Default: as the channel has it.
+
+*enable*, *supply*
+	Optional. The path of a GPIO's _value_ or a regulator's _state_.
+
+# SEE ALSO
+
+*panelguardctl*(1), *panelguardd*(8), and the manual in
+_/usr/share/doc/panelguard_, which also describes _/etc/panelguard/panels.d_.

@@ -1,0 +1,85 @@
+panelguardctl(1)
+
+# NAME
+
+panelguardctl - control and inspect built-in display panels
+
+# SYNOPSIS
+
+*panelguardctl* [*--json*] [*--panel* _CONNECTOR_] [_command_]
+
+# COMMANDS
+
+These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
+
+*status*
+	Show each panel, how it was identified, its limits and what is enforced.
+	This is the default.
+
+*get* [*--percent*]
+	Print the raw level, or the percent.
+
+*set* _VALUE_ [*--fade* _MS_]
+	Set the brightness. _40%_ is perceived brightness within the allowed range;
+	_120_ is a raw level. A + or - before or after either makes it relative:
+	_+5%_, _5%-_. It never switches the light off.
+
+*up*, *down* [_STEPS_]
+	Move by 5% a step, and by at least one raw level.
+
+*on*, *off*
+	Switch the panel. An early *on* waits out the panel's power-off time.
+
+*limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*]
+	Show, or store and apply, your own limits. _LEVEL_ is a raw level, a share
+	of the raw range such as _39%_, _current_ or _none_. Needs an administrator.
+
+*frequency* _HZ_
+	Set the PWM frequency of a directly driven panel until the next boot. Needs
+	an administrator.
+
+*watch* [*--waybar*]
+	Print a line for each change, until killed.
+
+*audit*
+	Compare the panel with its datasheet. Exits 1 if a check fails or there is
+	no panel. A check that is unknown does not fail.
+
+*metrics* [*--output* _FILE_]
+	Print Prometheus text, or replace _FILE_ with it atomically.
+	_panelguard-metrics.timer_ does this every five minutes once enabled.
+
+*reload*
+	Read the configuration and the database again. Exits 1, and lists them, if
+	there are problems. Needs an administrator.
+
+These need no daemon, and take *--database* and *--config-dir* as it does.
+
+*identify* [*--explain*] [_FILE_...]
+	Say which panel an EDID is. A file is binary, hex, a C array, or the output
+	of *edid-decode*, *xrandr --verbose*, *xxd* or *hexdump -C*; *-* is standard
+	input. With no file it reads what is piped in, or else this machine's panels.
+
+*spec* [*--list* | _MODEL_]
+	Print a database entry with its sources. Default: this machine's panels.
+
+*validate* [_PATH_...]
+	Check configuration and panel files. Default: the installed ones.
+
+*report* [*--entry* [_FILE_]]
+	Print what a bug report needs, without serial numbers. With *--entry*, print
+	a panel file to fill in, for this machine's panel or the EDID in _FILE_.
+
+# JSON
+
+With *--json*, *status*, *reload*, *metrics*, *validate* and *report* print one
+object. The others print one object a line, for each panel, file or change. The
+keys of *status* are the D-Bus properties in snake case.
+
+# EXIT STATUS
+
+0 if all went well, 1 on a failure, 2 on wrong usage.
+
+# SEE ALSO
+
+*panelguardd*(8), *panelguard.toml*(5), *panelguard-applet*(1)

@@ -1,0 +1,78 @@
+project(
+  'panelguard',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  '-Wshadow',
+  '-Wconversion',
+  '-Wno-missing-field-initializers', # Designated initializers leave fields out on purpose.
+  '-D_GLIBCXX_ASSERTIONS',
+  language: 'cpp',
+)
+
+prefix = get_option('prefix')
+datadir = get_option('datadir')
+database_dir = prefix / datadir / 'panelguard/panels'
+config_dir = prefix / get_option('sysconfdir') / 'panelguard'
+
+cli11 = dependency('CLI11', include_type: 'system')
+fmt = dependency('fmt', include_type: 'system')
+json = dependency('nlohmann_json', include_type: 'system')
+libdrm = dependency('libdrm', version: '>= 2.4.112', include_type: 'system')
+libsystemd = dependency('libsystemd', version: '>= 243')
+libudev = dependency('libudev')
+sdbus = dependency('sdbus-c++', version: '>= 1.2', include_type: 'system')
+spdlog = dependency('spdlog', include_type: 'system')
+toml = dependency('tomlplusplus', version: '>= 3.3', include_type: 'system')
+
+config = configuration_data()
+config.set_quoted('VERSION', meson.project_version())
+config.set_quoted('DATABASE_DIR', database_dir)
+config.set_quoted('CONFIG_DIR', config_dir)
+config.set('SDBUS_CPP_MAJOR', sdbus.version().split('.')[0].to_int())
+configure_file(output: 'build_config.h', configuration: config)
+
+# Lets the programs find the source tree's database when they run from the build folder.
+configure_file(
+  output: 'panelguard-database-path',
+  command: ['echo', meson.project_source_root() / 'panels'],
+  capture: true,
+)
+
+root = include_directories('.')
+subdir('lib')
+subdir('dbus')
+subdir('daemon')
+subdir('clients')
+
+# Declared here, so that the programs land at the top of the build folder.
+panelguardd = executable(
+  'panelguardd',
+  daemon_sources,
+  adaptors,
+  include_directories: include_directories('dbus', is_system: true),
+  dependencies: [system, cli11, libdrm, libsystemd, sdbus, spdlog],
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+panelguardctl = executable(
+  'panelguardctl',
+  ctl_sources,
+  dependencies: [system, cli11, json, sdbus],
+  install: true,
+)
+if gtkmm.found()
+  executable('panelguard-applet', applet_sources, dependencies: [fmt, gtkmm], install: true)
+endif
+
+install_subdir('panels', install_dir: datadir / 'panelguard')
+install_emptydir(config_dir / 'panelguard.d', config_dir / 'panels.d')
+subdir('systemd')
+subdir('docs/man')
+subdir('tests')
