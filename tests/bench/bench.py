@@ -1,0 +1,160 @@
+"""./dev bench: measures the figures of docs/performance.md. Runs inside the guest."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+sys.path += [str(Path(__file__).resolve().parents[1] / part) for part in ["", "guest"]]
+import rig  # noqa: E402
+from common import MANAGER, NAME, wait_until  # noqa: E402
+from rig import run  # noqa: E402
+
+TOO_LOW = 'ACTION=="change", SUBSYSTEM=="backlight", ATTR{brightness}=="[0-9]|1[0-2]", '
+
+
+@contextlib.contextmanager
+def service():
+    run("systemctl start panelguard")
+    wait_until(lambda: rig.get("Match"), "exact")
+    yield
+    run("systemctl stop panelguard")
+
+
+@contextlib.contextmanager
+def flooded_service():
+    with service(), rig.flooding():
+        yield
+
+
+@contextlib.contextmanager
+def poll_loop():
+    with subprocess.Popen([rig.WORK / "poll_loop", rig.BACKLIGHT, "13"]) as loop:
+        time.sleep(1)
+        yield
+        loop.kill()
+
+
+@contextlib.contextmanager
+def udev_rule(action):
+    rule = Path("/etc/udev/rules.d/99-floor.rules")
+    rule.write_text(TOO_LOW + action + "\n")
+    run("udevadm control --reload")
+    yield
+    rule.unlink()
+    run("udevadm control --reload")
+
+
+def corrections():
+    rivals = {
+        "bare poll loop": poll_loop,
+        "panelguard": service,
+        "panelguard, bus flooded": flooded_service,
+        "udev rule, attribute": lambda: udev_rule('ATTR{brightness}="13"'),
+        "udev rule, brightnessctl": lambda: udev_rule('RUN+="/usr/bin/brightnessctl -q set 13"'),
+    }
+    times = {name: [] for name in rivals}
+    # In turns, so that a busy spell on the host falls on all of them.
+    for _ in range(5):
+        for name, rival in rivals.items():
+            with rival():
+                times[name] += rig.correction_times_ms(22)[2:]
+    bare = statistics.median(times["bare poll loop"])
+    for name, samples in times.items():
+        median = statistics.median(samples)
+        print(f"{name:28} median {median:7.2f} ms, 90th percentile "
+              f"{statistics.quantiles(samples, n=10)[-1]:7.2f} ms, {median / bare:5.2f} x bare")
+
+
+def idle():
+    def figure(file, name):
+        return int(re.search(rf"^{name}:\s+(\d+)", (proc / file).read_text(), re.M)[1])
+
+    with service():
+        proc = Path("/proc", rig.unit("MainPID"))
+        time.sleep(5)
+        before = figure("status", "voluntary_ctxt_switches")
+        time.sleep(300)
+        print(f"{figure('status', 'voluntary_ctxt_switches') - before} sleeps in 5 minutes")
+        for name in ["Private_Dirty", "Private_Clean", "Rss"]:
+            print(f"{name:14} {figure('smaps_rollup', name)} kB")
+
+
+def commands():
+    with service(), rig.local_session() as (session, _):
+        path = run(f"busctl -j call org.freedesktop.login1 /org/freedesktop/login1 "
+                   f"org.freedesktop.login1.Manager GetSession s {session}")
+        lines = {
+            "panelguardctl set": "panelguardctl set 100",
+            "busctl call, logind": f"busctl call org.freedesktop.login1 {json.loads(path)['data'][0]}"
+            f" org.freedesktop.login1.Session SetBrightness ssu backlight {rig.BACKLIGHT.name} 100",
+            "brightnessctl set": "brightnessctl -q set 100",
+        }
+        times = {name: [] for name in lines}
+        for _ in range(5):
+            for name, line in lines.items():
+                run(f"hyperfine -N --warmup 2 --runs 20 --export-json /tmp/times '{line}'")
+                times[name] += json.loads(Path("/tmp/times").read_text())["results"][0]["times"]
+        for name, samples in times.items():
+            print(f"{name:28} median {statistics.median(samples) * 1000:7.1f} ms")
+
+
+def grown_database(factor):
+    """The shipped files, `factor` times over, each copy with names and codes of its own."""
+    directory = Path("/tmp/database")
+    shutil.rmtree(directory, ignore_errors=True)
+    shutil.copytree("/usr/share/panelguard/panels", directory)
+    for file in sorted(directory.iterdir()):
+        for copy in range(1, factor):
+            text = re.sub(r'(model|compatible) = "', rf'\g<0>X{copy}-', file.read_text())
+            text = re.sub(r'vendor = "..."', f'vendor = "{copy:03}"', text)
+            (directory / f"{copy}-{file.name}").write_text(text)
+    return directory
+
+
+def time_start_and_reload(database, ready):
+    start = time.monotonic()
+    with subprocess.Popen(["/usr/libexec/panelguardd", "--database", database],
+                          env={"NOTIFY_SOCKET": "@bench"}, stderr=subprocess.DEVNULL) as daemon:
+        while ready.recv(64) != b"READY=1":
+            pass
+        started = time.monotonic() - start
+        wait_until(lambda: rig.get("Match"), "exact")
+        assert run(f"busctl get-property {NAME} {MANAGER} {NAME}.Manager Problems") == "as 0"
+        start = time.monotonic()
+        run(f"busctl call {NAME} {MANAGER} {NAME}.Manager Reload")
+        reloaded = time.monotonic() - start
+        daemon.terminate()
+    return started, reloaded
+
+
+def growth():
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as ready:
+        ready.bind("\0bench")
+        for factor in [1, 10, 100]:
+            database = grown_database(factor)
+            runs = [time_start_and_reload(database, ready) for _ in range(5)]
+            started, reloaded = (statistics.median(times) * 1000 for times in zip(*runs))
+            print(f"database x {factor:3}: start {started:6.0f} ms, reload {reloaded:6.0f} ms")
+
+
+def main(names):
+    rig.install()
+    rig.start_laptop()
+    run("systemctl stop panelguard")
+    print(f"Linux {os.uname().release}, {os.cpu_count()} processors, {run('systemd-detect-virt')}")
+    for measure in [corrections, commands, growth, idle]:
+        if not names or measure.__name__ in names:
+            print(f"\n{measure.__name__}")
+            measure()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,16 @@
+#include "lib/audit.h"
+#include "lib/entry_parser.h"
+#include "tests/fuzz/fuzz.h"
+
+using namespace panelguard;
+
+void Fuzz(std::string_view input) {
+  const Settings settings{.database = Database(ParseEntries(input, "fuzz", true))};
+  for (const EntryPtr& entry : settings.database.entries()) {
+    const PanelFacts facts{.config = {.model = Located<std::string>{entry->Title(), ""},
+                                      .drive = DriveConfig{.pwm_device = "pwm"}}};
+    const Plan plan = MakePlan(facts, settings);
+    Require(plan.period_ns > 0 && plan.scale.range().min > 0);
+    Audit(facts, plan, {.mode = Timing{69300, 1366, 768, 1456, 793}});
+  }
+}

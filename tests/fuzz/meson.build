@@ -1,0 +1,13 @@
+fuzzers = []
+foreach name : ['config', 'edid', 'edid_dump', 'entry', 'records', 'words']
+  # Declared in every build, so that the linter knows how to compile them.
+  fuzzers += executable(
+    name + '_fuzz',
+    'fuzz.cpp',
+    name + '_fuzz.cpp',
+    dependencies: core,
+    link_args: '-fsanitize=fuzzer',
+    build_by_default: false,
+  )
+endforeach
+alias_target('fuzzers', fuzzers)

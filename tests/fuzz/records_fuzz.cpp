@@ -1,0 +1,9 @@
+#include "lib/records.h"
+#include "tests/fuzz/fuzz.h"
+
+using namespace panelguard;
+
+void Fuzz(std::string_view input) {
+  const std::string saved = Records::Parse(input).Serialize();
+  Require(Records::Parse(saved).Serialize() == saved);
+}

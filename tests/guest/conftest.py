@@ -1,0 +1,22 @@
+import pytest
+
+import rig
+
+
+@pytest.fixture(scope="session")
+def package():
+    rig.install()
+    return rig.unit("ActiveState"), rig.unit("UnitFileState")
+
+
+@pytest.fixture(autouse=True)
+def clean(package):
+    rig.reset()
+    yield
+    print(rig.run("journalctl -u panelguard -n 25 -o cat"))
+
+
+@pytest.fixture
+def laptop():
+    """A B133HAN03.0 with a backlight of 255 levels, and the service running."""
+    rig.start_laptop()

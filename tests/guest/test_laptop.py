@@ -1,0 +1,162 @@
+"""Kernel backlights and DRM, on the kernel's own events."""
+
+import errno
+import json
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+import rig
+from common import PANELS, edid, wait_until
+from rig import run
+
+
+def our_writes(kind="backlight"):
+    return [record.values[0] for record in rig.kernel_log(kind) if record.writer == "panelguardd"]
+
+
+def audit(status):
+    checks = json.loads(run("panelguardctl audit --json", status))["checks"]
+    return {check["check"]: check["result"] for check in checks}
+
+
+def test_each_panel_is_identified_when_plugged_in():
+    run("systemctl start panelguard")
+    rig.add_backlight()
+    for panel, (model, match, becomes, _) in PANELS.items():
+        rig.plug(edid(panel))
+        wait_until(lambda: rig.get("Model"), model)
+        assert rig.get("Match") == match
+        rig.set_level(2)
+        wait_until(lambda: rig.get("Brightness"), becomes)
+        rig.plug(None)
+        wait_until(lambda: rig.get("Model"), None)
+
+
+@pytest.mark.parametrize("command", ["brightnessctl set 1%",
+                                     f"echo 2 >{rig.BACKLIGHT}/brightness"])
+def test_a_low_level_is_corrected_with_exactly_one_write(laptop, command):
+    run(command)
+    time.sleep(2)
+    assert (len(rig.kernel_log("backlight")), our_writes()) == (2, [13])
+
+
+def test_a_correction_does_not_wait_for_udevd(laptop):
+    run("udevadm control --stop-exec-queue")
+    try:
+        rig.set_level(2)
+        wait_until(our_writes, [13])
+    finally:
+        run("udevadm control --start-exec-queue")
+
+
+def test_modetest_can_always_set_a_mode(laptop):
+    for _ in range(5):
+        with subprocess.Popen(["systemctl", "restart", "panelguard"]), rig.mode_set():
+            pass
+    run("panelguardctl status && panelguardctl reload && panelguardctl audit")
+    assert our_writes("open") == []
+    with rig.mode_set():
+        time.sleep(1)
+        run("for i in 1 2 3 4 5 6; do panelguardctl audit & done; wait")
+    assert 1 <= len(our_writes("open")) < 6
+    assert "/dev/dri" not in run(f"ls -l /proc/{rig.unit('MainPID')}/fd")
+    with rig.mode_set():
+        pass
+
+
+def test_each_panels_own_mode_passes_and_a_fast_one_fails(laptop):
+    for panel in PANELS:
+        fast = bytearray(edid(panel))
+        fast[55] += fast[55] // 3
+        fast[127] = -sum(fast[:127]) % 256
+        for data, status, result in [(edid(panel), 0, "pass"), (fast, 1, "fail")]:
+            rig.plug(data)
+            wait_until(lambda: rig.get("Model"), PANELS[panel][0])
+            with rig.mode_set():
+                time.sleep(1)  # Readings are kept for that long.
+                assert audit(status)["mode"] == result
+
+
+def test_the_off_time_counts_from_another_programs_bl_power(laptop):
+    (rig.BACKLIGHT / "bl_power").write_text("4")
+    run("panelguardctl on")
+    off, on = rig.kernel_log("backlight")
+    assert on.ms - off.ms >= 500 and on.writer == "panelguardd"
+
+    rig.clear_log()
+    for power in "40":
+        (rig.BACKLIGHT / "bl_power").write_text(power)
+        time.sleep(0.2)
+    wait_until(lambda: "lit the backlight after" in run("journalctl -u panelguard -n 3"))
+    assert our_writes() == []
+
+
+def test_the_level_is_written_again_after_a_suspend(laptop):
+    rig.set_level(90)
+    wait_until(lambda: "panelguard" in run("systemd-inhibit --list"))
+    rig.suspend()
+    wait_until(our_writes, [90])
+
+
+def test_a_suspend_behind_loginds_back_is_noticed(laptop):
+    Path("/sys/power/pm_test").write_text("freezer")
+    Path("/sys/power/state").write_text("mem")
+    # A real resume steps the wall clock; this test mode stops short of that.
+    time.clock_settime(time.CLOCK_REALTIME, time.time())
+    wait_until(our_writes, [255])
+
+
+@pytest.mark.parametrize("error", [errno.EINVAL, errno.ENXIO])
+def test_first_writes_that_fail_are_retried(laptop, error):
+    (rig.PANEL / "fail").write_text(f"{error} 3 panelguardd")
+    rig.set_level(2)
+    wait_until(our_writes, [13])
+    assert len(our_writes("refused")) == 3
+
+
+def test_a_driver_that_is_busy_for_ever_shows_in_status(laptop):
+    (rig.PANEL / "fail").write_text(f"{errno.EBUSY} 1000000 panelguardd")
+    rig.set_level(2)
+    time.sleep(8)
+    assert len(our_writes("refused")) == 7
+    assert "Device or resource busy" in run("panelguardctl status")
+    assert rig.get("Enforcement")["duty"] == "audited"
+
+    (rig.PANEL / "fail").write_text("0 0 nobody")
+    rig.plug(edid())  # The next DRM event.
+    wait_until(our_writes, [13])
+    assert rig.get("Enforcement")["duty"] == "corrected"
+
+
+def test_a_backlight_that_vanishes_under_our_writes(laptop):
+    pid = rig.unit("MainPID")
+    with subprocess.Popen([rig.WORK / "flood", "1500", "mixed"], stdout=subprocess.DEVNULL) as flood:
+        while flood.poll() is None:
+            (rig.PANEL / "backlight").write_text("intel_backlight 255")
+            time.sleep(0.3)
+    run("udevadm settle && panelguardctl set 100")
+    rig.set_level(2)
+    wait_until(rig.level, 13)
+    assert (rig.unit("MainPID"), rig.get("Fault")) == (pid, "")
+
+
+def test_lost_udev_events_lead_to_a_full_scan(laptop):
+    pid = rig.unit("MainPID")
+    run(f"kill -STOP {pid}")
+    for _ in range(600):
+        rig.set_level(100)
+    rig.plug(edid("B156HW01-V5"))
+    run(f"udevadm settle; kill -CONT {pid}")
+    wait_until(lambda: rig.get("Model"), "B156HW01 V5")
+    assert "udev events were lost" in run("journalctl -u panelguard -n 5")
+
+
+def test_a_flood_of_calls_does_not_hold_up_corrections(laptop):
+    usual_ms = statistics.median(rig.correction_times_ms(20))
+    with rig.flooding():
+        flooded_ms = statistics.median(rig.correction_times_ms(20))
+    assert flooded_ms < 10 * usual_ms

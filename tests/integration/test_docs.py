@@ -1,0 +1,69 @@
+"""The manual's examples are run, and its lists are compared with the product's."""
+
+import doctest
+import json
+import re
+import textwrap
+
+import pytest
+
+from common import TESTS, edid
+
+ROOT = TESTS.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    found = re.findall(rf"^ *```{language}\n(.*?)^ *```", page.read_text(), re.M | re.S)
+    return [textwrap.dedent(block) for block in found]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")],
+                         ids=lambda page: page.name)
+def test_console_examples(world, machine, page):
+    machine.add_laptop(edid())
+    if page.name == "kiosks.md":
+        machine.connector.write("enabled", "disabled")
+        machine.add_kiosk_lines()
+    world.write("bin/sudo", '#!/bin/sh\nexec "$@"\n').chmod(0o755)
+    (world.config_dir / "panels.d").mkdir(parents=True)
+    world.start()
+    for example in blocks(page, "toml"):
+        name = "panels.d/example.toml" if "format =" in example else "panelguard.toml"
+        world.ctl("validate", world.write(f"etc/{name}", example))
+
+    variables = ""
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, expected = example.replace("/etc/panelguard", str(world.config_dir)).split("\n", 1)
+        if re.match(r"\w+=", command):
+            variables += command + "\n"
+        output = world.run("bash", "-o", "pipefail", "-c", variables + command)
+        assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+
+
+def test_desktop_examples(world, light):
+    page = ROOT / "docs/desktop.md"
+    [module] = json.loads("{%s}" % blocks(page, "json")[0]).values()
+    commands = re.findall(" exec (.*)", blocks(page, "text")[0])
+    for command in commands + [module["on-scroll-up"], module["on-scroll-down"]]:
+        before = light.level()
+        world.run("sh", "-c", command)
+        assert light.level() != before
+    assert json.loads(world.run("sh", "-c", "timeout 3 " + module["exec"], status=124))["text"]
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_man_page_and_completion_have_every_command(world):
+    commands = re.findall(r"^  (\w+) ", world.ctl("--help").split("Subcommands:")[1], re.M)
+    completed = world.run("bash", "-c", f""". {ROOT}/clients/ctl/completion.bash
+        COMP_WORDS=(panelguardctl '') COMP_CWORD=1; _panelguardctl; echo "${{COMPREPLY[@]}}" """)
+    assert sorted(completed.split()) == sorted(commands)
+    manual = (ROOT / "docs/man/panelguardctl.1.scd").read_text()
+    for command in commands:
+        for word in [command, *re.findall(r"--(?!help)[\w-]+", world.ctl(command, "--help"))]:
+            assert f"*{word}*" in manual

@@ -1,0 +1,114 @@
+"""Direct drive. Its timing is checked in the guest, by the kernel's clock."""
+
+import signal
+
+import pytest
+
+from common import edid, wait_until
+from world import LOGIND
+
+CONFIG = """
+[panel.eDP-1.drive]
+pwm_device = "2080000.pwm"
+enable = "/sys/class/gpio/gpio17/value"
+supply = "/sys/devices/platform/panel-vdd/state"
+"""
+LIT = ("enabled", "1", "1")
+OFF = ("disabled", "0", "0")
+
+
+@pytest.fixture
+def lines(world, machine):
+    """Reads the supply, PWM enable and enable line of a lit B140XTT01.1 kiosk."""
+    def read():
+        return (machine.supply.read("state"), machine.pwm.read("pwm0/enable"),
+                machine.enable.read("value"))
+    machine.connector = machine.add_connector(edid("B140XTT01.1"))
+    machine.connector.write("enabled", "disabled")
+    machine.add_kiosk_lines()
+    world.configure(CONFIG)
+    world.start()
+    wait_until(read, LIT)
+    return read
+
+
+def test_the_floor_follows_the_frequency(world, machine, lines):
+    assert world.get("PwmFrequency") == 1000
+    world.ctl("frequency", "500")
+    world.ctl("set", "0%")
+    assert machine.pwm.read("pwm0/duty_cycle") == "20000"
+    world.ctl("frequency", "1000")
+    assert machine.pwm.read("pwm0/duty_cycle") == "50000"
+    for hz in [0, 199, 10001]:
+        assert "200 to 10000 Hz" in world.ctl("frequency", hz, status=1)
+
+
+def test_the_supply_stays_on_under_video(world, machine, lines):
+    machine.connector.write("enabled", "enabled")
+    assert "signals must be idle" in world.ctl("off")
+    assert lines() == ("enabled", "0", "0")
+    machine.connector.write("dpms", "Off")
+    world.ctl("off")
+    assert lines() == OFF
+
+
+def test_an_unpowered_panel_keeps_its_identity_through_a_crash(world, machine, lines):
+    world.ctl("frequency", "400")
+    world.ctl("set", "1234")
+    world.ctl("off")
+    machine.connector.write("edid", b"")
+    machine.connector.write("status", "disconnected")
+    machine.card.announce()
+    world.stop(signal.SIGKILL)
+    world.start()
+    assert (world.get("Model"), world.get("MinOffMs"), lines()) == ("B140XTT01.1", 500, OFF)
+    world.ctl("on")
+    assert (lines(), world.get("Brightness"), world.get("PwmFrequency")) == (LIT, 1234, 400)
+
+
+def test_overlapping_requests_each_get_a_reply(world, lines):
+    callers = [world.spawn("panelguardctl", word) for word in ["off", "on"] * 5]
+    assert [caller.wait(timeout=20) for caller in callers] == [0] * 10
+    world.ctl("on")
+    assert lines() == LIT
+
+
+def test_a_shutdown_leaves_it_off_and_a_stop_leaves_it_lit(world, lines):
+    world.ctl("off")
+    world.stop()
+    assert lines() == LIT
+    world.start_mock("logind", LOGIND)
+    world.start()
+    wait_until(world.sleep_locks, 1)
+    world.announce_sleep(True, "PrepareForShutdown")
+    wait_until(world.sleep_locks, 0)
+    world.stop()
+    assert lines() == OFF
+
+
+def test_a_logind_that_dies_during_sleep_does_not_leave_it_dark(world, lines):
+    logind = world.start_mock("logind", LOGIND)
+    wait_until(world.sleep_locks, 1)
+    world.announce_sleep(True)
+    wait_until(lines, OFF)
+    logind.kill()
+    wait_until(lines, LIT)
+
+
+def test_lines_are_not_abandoned_in_the_dark(world, lines):
+    world.ctl("off")
+    world.configure("")
+    assert "cannot change while the panel is off" in world.ctl("reload", status=1)
+    world.ctl("on")
+    world.ctl("reload")
+    assert (lines(), world.get("Drive")) == (LIT, "none")
+
+
+def test_lines_that_come_late_are_a_fault_until_they_do(world, machine):
+    world.configure('[panel.eDP-1]\nmodel = "b140xtt01 v.1"\n' + CONFIG)
+    world.start()
+    assert "2080000.pwm" in world.get("Fault")
+    assert set(world.get("Enforcement").values()) == {"unavailable"}
+    machine.add_kiosk_lines()
+    wait_until(lambda: world.get("Powered"))
+    assert set(world.get("Enforcement").values()) == {"enforced"}

@@ -1,0 +1,27 @@
+gmock = dependency('gmock_main', include_type: 'system', required: get_option('tests'))
+rapidcheck = cpp.find_library('rapidcheck', required: get_option('tests'))
+if not gmock.found() or not rapidcheck.found()
+  subdir_done()
+endif
+
+unit_tests = executable(
+  'unit_tests',
+  'unit/audit_test.cpp',
+  'unit/brightness_test.cpp',
+  'unit/edid_test.cpp',
+  'unit/files_test.cpp',
+  'unit/kernel_light_test.cpp',
+  'unit/match_test.cpp',
+  'unit/memory_test.cpp',
+  'unit/plan_test.cpp',
+  'unit/sequence_test.cpp',
+  'unit/support.cpp',
+  cpp_args: '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
+  dependencies: [system, gmock, rapidcheck],
+  override_options: ['optimization=0'],
+)
+test('unit', unit_tests, timeout: 300)
+
+executable('flood', 'bench/flood.cpp', include_directories: root, dependencies: libsystemd)
+executable('poll_loop', 'bench/poll_loop.cpp')
+subdir('fuzz')

@@ -1,0 +1,194 @@
+#include "lib/kernel_light.h"
+
+#include "lib/dimmer.h"
+#include "lib/error.h"
+#include "tests/unit/support.h"
+
+namespace panelguard {
+namespace {
+
+// What the backlight class does with writes, including keeping a level that the driver refused.
+struct Device {
+  uint32_t level = 100;
+  bool blanked = false;
+  bool connector_on = true;
+  int refusals = 0;
+  std::vector<uint32_t> writes;
+};
+
+class FakePort : public BacklightPort {
+ public:
+  explicit FakePort(Device& device) : device_(device) {}
+
+  std::optional<uint32_t> ReadLevel() override { return device_.level; }
+  std::optional<bool> ReadBlanked() override { return device_.blanked; }
+  bool ReadConnectorOn() override { return device_.connector_on; }
+  void WriteBlanked(bool blanked) override { device_.blanked = blanked; }
+  void WriteLevel(uint32_t level) override {
+    device_.level = level;
+    device_.writes.push_back(level);
+    if (device_.refusals-- > 0) throw IoError("refused");
+  }
+
+ private:
+  Device& device_;
+};
+
+struct KernelLightTest : testing::Test {
+  void Outside(uint32_t level) {
+    device.level = level;
+    dimmer.Run();
+    dimmer.Run();  // Our own write comes back as an event.
+  }
+
+  void Blank(bool blanked) {
+    device.blanked = blanked;
+    dimmer.Run();
+  }
+
+  void Pass(int ms) {
+    time.Pass(
+        Millis(ms), [&] { return dimmer.due(); }, [&] { dimmer.Run(); });
+  }
+
+  Device device;
+  FakeClock time;
+  KernelRules rules{.range = {13, 255},
+                    .dimmest = 13,
+                    .max_level = 255,
+                    .can_blank = true,
+                    .min_off = Millis(500)};
+  Scale scale{DutyCurve::Linear(255, Mapping::kBound), rules.range};
+  KernelLight light{std::make_unique<FakePort>(device), time.clock(), rules, false};
+  Dimmer dimmer{light, scale, time.clock()};
+};
+
+TEST_F(KernelLightTest, AdoptsALegalLevelAndCorrectsAnIllegalOneOnce) {
+  Outside(50);
+  EXPECT_EQ(light.state().level, 50);
+  Outside(2);
+  EXPECT_THAT(device.writes, ElementsAre(13));
+  EXPECT_EQ(light.TakeEvents().corrections, 1);
+  EXPECT_EQ(light.due(), std::nullopt);
+}
+
+TEST_F(KernelLightTest, OnlyReportsWhenNotEnforcing) {
+  rules.enforce = false;
+  light.Configure(rules);
+  Outside(2);
+  EXPECT_THAT(device.writes, IsEmpty());
+  EXPECT_EQ(light.TakeEvents().violations.size(), 1);
+}
+
+TEST_F(KernelLightTest, AFightIsRateLimitedAndEndsInRange) {
+  for (int ms = 0; ms < 5000; ++ms) {
+    Outside(1);
+    Pass(1);
+  }
+  EXPECT_THAT(device.writes.size(), testing::AllOf(testing::Ge(50), testing::Le(58)));
+  Outside(1);
+  Pass(100);
+  EXPECT_EQ(device.level, 13);
+}
+
+TEST_F(KernelLightTest, RetriesARefusedWriteThoughTheFileLooksRight) {
+  device.refusals = 2;
+  Outside(2);
+  EXPECT_EQ(light.state().fault, "refused");
+  Pass(1000);
+  EXPECT_THAT(device.writes, ElementsAre(13, 13, 13));
+  EXPECT_EQ(light.state().fault, "");
+}
+
+TEST_F(KernelLightTest, GivesUpUntilAskedToRetry) {
+  device.refusals = 1000;
+  Outside(2);
+  Pass(3'600'000);
+  EXPECT_EQ(device.writes.size(), 7);
+  device.refusals = 0;
+  light.Retry();
+  EXPECT_EQ(light.state().fault, "");
+}
+
+TEST_F(KernelLightTest, HoldsAPowerOnFromAnyonesPowerOff) {
+  Blank(true);
+  Pass(200);
+  light.SetPower(true);
+  Pass(299);
+  EXPECT_TRUE(device.blanked && light.state().busy);
+  Pass(1);
+  EXPECT_FALSE(device.blanked || light.state().busy);
+  EXPECT_THAT(light.TakeEvents().violations, IsEmpty());
+}
+
+TEST_F(KernelLightTest, ALaterPowerOffCancelsAHeldPowerOn) {
+  light.SetPower(false);
+  light.SetPower(true);
+  light.SetPower(false);
+  Pass(1000);
+  EXPECT_TRUE(device.blanked);
+}
+
+TEST_F(KernelLightTest, ReportsAnEarlyPowerOnWithoutBlinking) {
+  light.SetPower(false);
+  Pass(100);
+  Blank(false);
+  Pass(1000);
+  EXPECT_FALSE(device.blanked || light.state().switched_off);
+  EXPECT_THAT(light.TakeEvents().violations,
+              ElementsAre(testing::FieldsAre("power_off", HasSubstr("after 100 ms"))));
+}
+
+TEST_F(KernelLightTest, WritesNothingInTheDarkButCatchesASilentUnblank) {
+  Blank(true);
+  Outside(2);
+  Pass(5000);
+  EXPECT_THAT(device.writes, IsEmpty());
+  device.blanked = false;
+  Pass(1000);
+  EXPECT_EQ(device.level, 13);
+}
+
+TEST_F(KernelLightTest, RaisingAZeroThatIsOffWaitsLikeAPowerOn) {
+  rules.zero_is_off = rules.keeps_zero = true;
+  light.Configure(rules);
+  Outside(0);
+  EXPECT_EQ(dimmer.SetLevel(80), 80);
+  Pass(499);
+  EXPECT_EQ(device.level, 0);
+  Pass(1);
+  EXPECT_EQ(device.level, 80);
+}
+
+TEST_F(KernelLightTest, SwitchesOffByZeroWhereThatIsTheOnlyWay) {
+  rules.can_blank = false;
+  light.Configure(rules);
+  EXPECT_THROW(light.SetPower(false), UnsupportedError);
+  rules.zero_is_off = rules.keeps_zero = true;
+  light.Configure(rules);
+  light.SetPower(false);
+  light.SetPower(true);
+  Pass(500);
+  EXPECT_THAT(device.writes, ElementsAre(0, 100));
+}
+
+TEST_F(KernelLightTest, AFadeRisesInRangeAndEndsOnTime) {
+  EXPECT_EQ(dimmer.FadeTo(100, Millis(300)), 255);
+  Pass(299);
+  EXPECT_TRUE(dimmer.fading());
+  Pass(1);
+  EXPECT_EQ(device.level, 255);
+  EXPECT_TRUE(std::ranges::is_sorted(device.writes));
+  EXPECT_GT(device.writes.size(), 10);
+  EXPECT_EQ(dimmer.due(), std::nullopt);
+}
+
+TEST_F(KernelLightTest, AnEndlessFadeEndsInAMinute) {
+  dimmer.FadeTo(-1e300, Millis(UINT32_MAX));
+  Pass(60'000);
+  EXPECT_FALSE(dimmer.fading());
+  EXPECT_EQ(device.level, 13);
+}
+
+}  // namespace
+}  // namespace panelguard

@@ -1,0 +1,144 @@
+#include "lib/match.h"
+
+#include "lib/entry_parser.h"
+#include "tests/unit/support.h"
+
+namespace panelguard {
+namespace {
+
+using Result = std::pair<std::string, std::string>;
+
+Result Identify(const Bytes& edid, const Database& database = SettingsWith().database) {
+  const Identity identity{.edid = ParseEdid(Resealed(edid))};
+  const Match match = MatchPanel(database, identity);
+  return {ToString(match.kind), ModelOf(match, identity)};
+}
+
+Bytes WithProduct(Bytes edid, uint16_t product) {
+  edid[10] = static_cast<uint8_t>(product);
+  edid[11] = static_cast<uint8_t>(product >> 8);
+  return edid;
+}
+
+TEST(Match, KnowsTheFiveDatasheetPanels) {
+  EXPECT_EQ(Identify(EdidOf("B133XW01-V7")), Result("exact", "B133XW01 V7"));
+  EXPECT_EQ(Identify(EdidOf("B156HW01-V5")), Result("exact", "B156HW01 V5"));
+  EXPECT_EQ(Identify(EdidOf("B133HAN03.0")), Result("exact", "B133HAN03.0"));
+  EXPECT_EQ(Identify(EdidOf("B140XTT01.1")), Result("exact", "B140XTT01.1"));
+  EXPECT_EQ(Identify(EdidOf("B131HW02-V0")), Result("fingerprint", "B131HW02 V0"));
+}
+
+TEST(Match, AnotherModelUnderTheSameCodeIsNone) {
+  EXPECT_EQ(Identify(WithText(EdidOf("B133HAN03.0"), "B133HAT03.0")),
+            Result("none", "B133HAT03.0"));
+  EXPECT_EQ(Identify(WithText(EdidOf("B133HAN03.0"),
+                              "AB12C\x80"
+                              "B133HAT"))
+                .first,
+            "none");
+}
+
+TEST(Match, ALargerSonyPanelIsNone) {
+  Bytes edid = EdidOf("B131HW02-V0");
+  edid[21] = 34;
+  EXPECT_EQ(Identify(edid), Result("none", "Sony LCD"));
+}
+
+TEST(Match, TheModelCountsUnderAnyVendor) {
+  Bytes edid = WithProduct(EdidOf("B156HW01-V5"), 0x4090);
+  edid[8] = 0x30;
+  edid[9] = 0xae;
+  EXPECT_EQ(Identify(edid), Result("exact", "B156HW01 V5"));
+}
+
+TEST(Match, AShortenedOrMissingTextContradictsNothing) {
+  for (const char* text : {"AB12C\x80"
+                           "B156HW0",
+                           "AB12C\x80"
+                           "B156HW1",
+                           "AB12C\x01"
+                           "156HW01",
+                           ""}) {
+    EXPECT_EQ(Identify(WithText(EdidOf("B156HW01-V5"), text)), Result("fingerprint", "B156HW01 V5"))
+        << text;
+  }
+}
+
+TEST(Match, AnotherRevisionIsFamilyAndKeepsItsOwnName) {
+  EXPECT_EQ(Identify(WithText(EdidOf("B133XW01-V7"), "B133XW01 V1")),
+            Result("family", "B133XW01 V1"));
+}
+
+TEST(Match, ACodeThatLinuxGivesTwoModelsNeedsTheText) {
+  const Bytes edid = WithProduct(EdidOf("B133HAN03.0"), 0x405c);
+  EXPECT_EQ(Identify(WithText(edid, "")).first, "none");
+  EXPECT_EQ(Identify(WithText(edid,
+                              "AB12C\x80"
+                              "B116XAN")),
+            Result("fingerprint", "B116XAN04.0"));
+}
+
+TEST(Match, TheDeviceTreeNamesAnEntry) {
+  const Match match =
+      MatchPanel(SettingsWith().database, {.compatible = {"auo,g133han01", "panel-lvds"}});
+  ASSERT_EQ(match.kind, MatchKind::kExact);
+  EXPECT_EQ(FiguresOf(*match.entry).delays.min_off, Millis(1000));
+  EXPECT_FALSE(FiguresOf(*match.entry).duty_percent.bounded());
+}
+
+TEST(Database, ShipsFiveDatasheetsAndFortyEightFromLinux) {
+  const Settings settings = SettingsWith();
+  EXPECT_THAT(settings.problems, IsEmpty());
+  const auto count = [&](Origin origin) {
+    return std::ranges::count(settings.database.entries(), origin, &Entry::origin);
+  };
+  EXPECT_EQ(count(Origin::kDatasheet), 5);
+  EXPECT_EQ(count(Origin::kLinux), 48);
+}
+
+TEST(Database, FindsAModelInAnySpelling) {
+  for (const char* name : {"b156hw01 v.5", "B156HW01.5", "B156HW01-V5", "AUO B156HW01 V5"}) {
+    const EntryPtr entry = SettingsWith().database.Find(name);
+    EXPECT_EQ(entry ? entry->model : "", "B156HW01 V5") << name;
+  }
+  EXPECT_THAT(SettingsWith().database.NotFound("B156HW01 V6"),
+              HasSubstr("did you mean 'B156HW01 V5'"));
+}
+
+TEST(Database, ALocalEntryReplacesAShippedOneButNotAnotherLocal) {
+  auto entries = SettingsWith().database.entries();
+  for (const char* file : {"first", "second"}) {
+    entries.push_back(ParseEntries("format = 1\nmodel = 'b156hw01 v5'", file, true).at(0));
+  }
+  const Database database(entries);
+  EXPECT_EQ(database.entries().size(), 53);
+  EXPECT_EQ(database.Find("B156HW01 V5")->file, "first");
+  EXPECT_THAT(database.problems(), ElementsAre(testing::StartsWith("second:1: ")));
+}
+
+TEST(MatchProperty, SerialDateAndColourNeverMatter) {
+  const Database database = SettingsWith().database;
+  CheckProperty(500, [&] {
+    const Bytes original = EdidOf(kAllPanels.at(static_cast<size_t>(Draw(0, 4))));
+    Bytes edid = original;
+    for (const size_t at : {12U, 13U, 14U, 15U, 16U, 17U, 25U, 30U})
+      edid[at] = static_cast<uint8_t>(Draw(0, 255));
+    EXPECT_EQ(Identify(edid, database), Identify(original, database));
+  });
+}
+
+TEST(MatchProperty, AnEdidThatNamesAnotherModelNeverGetsTheLimits) {
+  const Database database = SettingsWith().database;
+  CheckProperty(1000, [&] {
+    const Bytes edid = EdidOf(kAllPanels.at(static_cast<size_t>(Draw(0, 4))));
+    const std::string model = Identify(edid, database).second;
+    std::string other = model;
+    const int64_t place = Draw(1, 4);
+    char& digit = other[place == 4 ? other.size() - 1 : static_cast<size_t>(place)];
+    digit = static_cast<char>('0' + (digit - '0' + Draw(1, 9)) % 10);
+    EXPECT_EQ(Identify(WithText(edid, other), database).second, other);
+  });
+}
+
+}  // namespace
+}  // namespace panelguard

@@ -1,0 +1,95 @@
+#include "tests/unit/support.h"
+
+#include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
+
+#include <numeric>
+
+#include "daemon/system/settings_loader.h"
+#include "lib/edid_dump.h"
+#include "lib/error.h"
+
+namespace panelguard {
+
+std::string TestFile(const std::string& name) { return ReadFile(SOURCE_DIR "/tests/data/" + name); }
+
+Bytes EdidOf(const std::string& panel) {
+  return ExtractEdids(TestFile("edid/" + panel + ".hex")).at(0);
+}
+
+Bytes Resealed(Bytes edid) {
+  for (size_t at = 0; at + kEdidBlockBytes <= edid.size(); at += kEdidBlockBytes) {
+    const auto block = std::span(edid).subspan(at, kEdidBlockBytes);
+    block.back() = static_cast<uint8_t>(-std::accumulate(block.begin(), block.end() - 1, 0));
+  }
+  return edid;
+}
+
+Bytes WithText(Bytes edid, const std::string& text) {
+  const std::string descriptor =
+      std::string("\0\0\0\xfe\0", 5) + (text + "\n            ").substr(0, 13);
+  std::ranges::copy(descriptor, edid.begin() + 108);
+  return Resealed(edid);
+}
+
+Settings SettingsWith(const std::string& config) {
+  static const Settings shipped = SettingsLoader(SOURCE_DIR "/panels", "/nonexistent").Load();
+  Settings settings = shipped;
+  settings.config = ParseConfig(config, "f");
+  return settings;
+}
+
+PanelFacts Laptop(const std::string& panel, const Settings& settings, uint32_t max_level,
+                  const std::string& backlight) {
+  return {.connector = {.name = "eDP-1",
+                        .present = true,
+                        .edid = panel.empty() ? Bytes() : EdidOf(panel)},
+          .choice = {.backlight =
+                         BacklightFacts{
+                             .name = backlight, .max_level = max_level, .has_power_file = true}},
+          .config = settings.config.For("eDP-1")};
+}
+
+std::string ErrorOf(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.In("f");
+  }
+  return "no error";
+}
+
+void CheckProperty(int cases, const std::function<void()>& property) {
+  rc::detail::TestParams params = rc::detail::configuration().testParams;
+  if (secure_getenv("RC_PARAMS") == nullptr) {
+    params.seed = 1;
+    params.maxSuccess = cases;
+  }
+  rc::detail::TestListenerAdapter quiet;
+  const auto checked = [&] {
+    property();
+    RC_ASSERT(!::testing::Test::HasFailure());
+  };
+  params.disableShrinking = true;  // A failure is recorded for good, so every smaller case "fails".
+  const auto result = rc::detail::checkTestable(checked, rc::detail::TestMetadata{}, params, quiet);
+  std::ostringstream report;
+  rc::detail::printResultMessage(result, report);
+  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
+}
+
+int64_t Draw(int64_t min, int64_t max) {
+  return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(min, max + 1));
+}
+
+void FakeClock::Pass(Millis time, const std::function<Deadline()>& due,
+                     const std::function<void()>& run) {
+  const TimePoint end = now_ + time;
+  for (int runs = 0; due().value_or(TimePoint::max()) <= end; ++runs) {
+    ASSERT_LT(runs, 100'000) << "the deadline never moves on";
+    now_ = std::max(now_, due().value_or(end));
+    run();
+  }
+  now_ = end;
+}
+
+}  // namespace panelguard
