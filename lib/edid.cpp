@@ -54,6 +54,10 @@ std::optional<Timing> DetailedTiming(View d) {
                 .height_px = twelve_bits(5, 7, 4)};
   timing.h_total_px = timing.width_px + twelve_bits(3, 4, 0);
   timing.v_total_lines = timing.height_px + twelve_bits(6, 7, 0);
+  if (const bool interlaced = (d[17] & 0x80) != 0; interlaced) {  // The figures are for one field.
+    timing.height_px *= 2;
+    timing.v_total_lines = timing.v_total_lines * 2 + 1;
+  }
   // Unused descriptors get filled with 0x01, which reads as a clock of 2.57 MHz.
   const bool filler = std::ranges::all_of(d.first(8), [](uint8_t byte) { return byte == 1; });
   if (!IsTiming(d) || filler || timing.width_px == 0 || timing.height_px == 0) return std::nullopt;

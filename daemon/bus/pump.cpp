@@ -11,6 +11,8 @@ BusPump::BusPump(EventLoop& loop, sdbus::IConnection& connection, std::function<
   if (const int fd = bus::WakeFd(connection.getEventLoopPollData()); fd >= 0) {
     wake_.emplace(loop, fd, [this] { Process(); });
   }
+  // The calls that set a connection up leave messages in its queue.
+  timeout_.Set(Now());
 }
 
 void BusPump::Process() {

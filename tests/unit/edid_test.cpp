@@ -59,6 +59,12 @@ TEST(Edid, FindsATimingThatIsNotTheFirstDescriptor) {
   EXPECT_EQ(TimingOf(edid).pixel_clock_khz, 140200);
 }
 
+TEST(Edid, CountsBothFieldsOfAnInterlacedTiming) {
+  Bytes edid = EdidOf("B133XW01-V7");
+  edid[71] |= 0x80;
+  EXPECT_EQ(TimingOf(Resealed(edid)).height_px, 2 * 768);
+}
+
 TEST(Edid, FindsATimingThatIsOnlyInDisplayId) {
   Bytes section = FromHex(
       "7013170000030014"
