@@ -61,6 +61,19 @@ std::optional<Row> ReadRow(std::string_view line) {
   return row;
 }
 
+// xxd colours its output for a terminal, and people save that.
+std::string WithoutColours(std::string_view text) {
+  std::string plain;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at).starts_with("\x1b[")) {
+      at = std::min(text.find_first_not_of("0123456789;", at + 2), text.size());
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
 // Drops comments, and gives each brace a line of its own, so that an array reads as rows of hex.
 std::string FlattenSource(std::string_view text) {
   std::string flat;
@@ -144,7 +157,7 @@ std::vector<Bytes> ExtractEdids(std::string_view contents) {
   const Bytes raw(contents.begin(), contents.end());
   if (HasEdidHeader(raw)) return {raw};
 
-  const std::string text = DecodeText(contents);
+  const std::string text = WithoutColours(DecodeText(contents));
   // Rows come first: the text column of a dump can hold braces and comment marks.
   auto edids = RunCollector(text).found();
   if (AllWhole(edids)) return edids;

@@ -94,10 +94,11 @@ std::string DecodeText(std::string_view bytes) {
 
   std::string text;
   text.reserve(bytes.size());
-  char previous = 0;
-  for (const char c : bytes) {
-    if (c != '\n' || previous != '\r') text += c == '\r' ? '\n' : c;
-    previous = c;
+  while (!bytes.empty()) {
+    const bool line_end = bytes[0] == '\r';
+    const bool no_break_space = bytes.starts_with("\u00a0");  // Copied from a web page.
+    text += line_end ? '\n' : no_break_space ? ' ' : bytes[0];
+    bytes.remove_prefix(no_break_space || bytes.starts_with("\r\n") ? 2 : 1);
   }
   return text;
 }

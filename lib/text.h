@@ -11,7 +11,7 @@ namespace panelguard {
 inline constexpr size_t kMaxFileBytes = size_t{1} << 20;
 
 // Turns a text file as saved (UTF-8, UTF-16 or UTF-32, any byte-order mark, any line ending) into
-// UTF-8 with "\n". Throws InputError.
+// UTF-8 with "\n" and plain spaces. Throws InputError.
 std::string DecodeText(std::string_view bytes);
 
 // Replaces control characters and invalid UTF-8 with '?'. One such byte would fail a whole D-Bus

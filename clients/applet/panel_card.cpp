@@ -17,7 +17,16 @@ Gtk::Label& Prose(Gtk::Label& label) {
   label.set_yalign(0);
   label.set_wrap();
   label.set_wrap_mode(Pango::WrapMode::WORD_CHAR);
+  label.set_width_chars(8);
   label.set_max_width_chars(30);
+  return label;
+}
+
+// The first column, which lines up from the slider down to the audit.
+Gtk::Label& RowName(Gtk::Label& label) {
+  label.set_xalign(0);
+  label.set_width_chars(12);
+  label.add_css_class("dim-label");
   return label;
 }
 
@@ -60,7 +69,7 @@ PanelCard::PanelCard(DaemonClient& client, std::string path)
   SetSpacing(limits_);
   int line = 0;
   for (LimitRow& row : rows_) {
-    Prose(row.name).add_css_class("dim-label");
+    RowName(Prose(row.name));
     Prose(row.figure).set_hexpand();
     Prose(row.state).set_xalign(1);
     for (Gtk::Label* label : {&row.name, &row.state}) label->set_wrap(false);
@@ -86,7 +95,7 @@ void PanelCard::BuildSlider() {
   slider_moved_ =
       slider_.signal_value_changed().connect(sigc::mem_fun(*this, &PanelCard::OnSliderMoved));
   auto& name = *Gtk::make_managed<Gtk::Label>("_Brightness", true);
-  name.set_mnemonic_widget(slider_);
+  RowName(name).set_mnemonic_widget(slider_);
   percent_.set_width_chars(5);
   percent_.set_xalign(1);
   slider_row_.append(name);
@@ -191,12 +200,13 @@ void PanelCard::ShowAudit(const std::vector<Finding>& findings) {
     auto& label = Prose(*Gtk::make_managed<Gtk::Label>(text));
     label.set_wrap(column == 1);
     label.set_hexpand(column == 1);
+    if (column == 1) label.set_width_chars(30);
     grid.attach(label, column, line);
     return label;
   };
   int line = 0;
   for (const auto& [check, result, detail] : findings) {
-    cell(Lookup(names, check), 0, line).add_css_class("dim-label");
+    RowName(cell(Lookup(names, check), 0, line));
     cell(detail, 1, line);
     auto& verdict = cell(
         Lookup({{"pass", "Pass"}, {"fail", "Fail"}, {"unknown", "Unknown"}}, result), 2, line++);

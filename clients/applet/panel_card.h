@@ -46,7 +46,7 @@ class PanelCard : public Gtk::Box {
 
   Gtk::Label model_;
   Gtk::Label identity_;
-  Gtk::Box slider_row_{Gtk::Orientation::HORIZONTAL, 6};
+  Gtk::Box slider_row_{Gtk::Orientation::HORIZONTAL, 4};
   Gtk::Scale slider_;
   sigc::connection slider_moved_;
   Gtk::Label percent_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace panelguard::applet {
 namespace {
 
@@ -77,10 +79,19 @@ void Tray::OnMethod(const Glib::ustring& method, const Glib::VariantContainerBas
   if (orientation.lowercase() == "vertical") Scroll(delta);
 }
 
-// Bars disagree on the size of a notch, 1 or 120, so only the direction counts.
+// The specification leaves the unit open. Qt's bars send +120 for a notch up, or parts of that from
+// a touchpad. GTK's, such as xfce4-panel, send -1.
 void Tray::Scroll(int32_t delta) {
+  constexpr int64_t kQtNotch = 120;
+  const std::string desktop = Glib::getenv("XDG_CURRENT_DESKTOP");
+  int32_t steps = -std::clamp(delta, -1, 1);
+  if (desktop == "KDE" || desktop == "LXQt" || delta % kQtNotch == 0) {
+    scrolled_ += delta;
+    steps = static_cast<int32_t>(scrolled_ / kQtNotch);
+    scrolled_ %= kQtNotch;
+  }
   for (const auto& [path, panel] : client_.panels()) {
-    if (delta != 0 && panel.HasBacklight()) client_.Step(path, delta > 0 ? 1 : -1);
+    if (steps != 0 && panel.HasBacklight()) client_.Step(path, steps);
   }
 }
 

@@ -22,6 +22,7 @@ class Tray : public sigc::trackable {
   std::function<void()> on_activate_;
   std::function<void(bool)> on_hosted_;
   std::string tooltip_;
+  int64_t scrolled_ = 0;
   Gio::DBus::InterfaceVTable vtable_;
   guint object_ = 0;
   guint watcher_ = 0;

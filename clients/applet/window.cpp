@@ -18,7 +18,7 @@ constexpr const char* kStyle = R"(
 Window::Window(DaemonClient& client) : client_(client) {
   set_title("Panel Brightness");
   set_icon_name("org.panelguard1.Applet");
-  set_default_size(480, -1);
+
   set_resizable(false);
 
   const auto style = Gtk::CssProvider::create();
@@ -37,6 +37,7 @@ Window::Window(DaemonClient& client) : client_(client) {
   message_.set_xalign(0);
   message_.add_css_class("notice");
   column_.set_margin(18);
+  column_.set_size_request(480, -1);
   column_.append(message_);
   set_child(column_);
 

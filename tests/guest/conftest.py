@@ -13,7 +13,7 @@ def package():
 def clean(package):
     rig.reset()
     yield
-    print(rig.run("journalctl -u panelguard -n 25 -o cat"))
+    print(rig.run("journalctl -u panelguard -n 12 -o cat"))
 
 
 @pytest.fixture

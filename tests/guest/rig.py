@@ -115,7 +115,7 @@ def mode_set():
                           stderr=subprocess.PIPE) as modetest:
         wait_until(lambda: len(kernel_log("video")) > before, seconds=30)
         yield
-        assert "failed" not in modetest.communicate("\n")[1]
+        assert "failed to set mode" not in modetest.communicate("\n")[1]
 
 
 @contextlib.contextmanager

@@ -97,6 +97,8 @@ def test_the_tray_icon_scrolls_opens_and_reports(world, machine, desktop):
 
     call(ITEM, "Scroll", "(is)", -120, "vertical")
     wait_until(lambda: round(world.get("Percent")), 95)
+    call(ITEM, "Scroll", "(is)", -1, "vertical")
+    wait_until(light.level, 255)
     for _ in range(2):
         call(ITEM, "Activate", "(ii)", 0, 0)
         wait_until(lambda: bool(desktop.window()))

@@ -121,6 +121,9 @@ static int gpio_output(struct gpio_chip* chip, unsigned int line, int value) {
   return 0;
 }
 
+// sysfs offers `direction` only for a line that could be an input as well.
+static int gpio_input(struct gpio_chip* chip, unsigned int line) { return 0; }
+
 static struct gpio_chip gpio_chip = {
     .label = "panelsim",
     .owner = THIS_MODULE,
@@ -128,6 +131,7 @@ static struct gpio_chip gpio_chip = {
     .ngpio = ARRAY_SIZE(gpio_values),
     .get = gpio_get,
     .set = gpio_set,
+    .direction_input = gpio_input,
     .direction_output = gpio_output,
 };
 
