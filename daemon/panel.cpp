@@ -37,7 +37,11 @@ Panel::Panel(EventLoop& loop, const std::string& connector, const Settings& sett
     : settings_(settings),
       on_change_(std::move(on_change)),
       memory_(stores, connector),
-      writes_(loop, [this] { Check(); }),
+      writes_(loop,
+              [this](bool to_bl_power) {
+                if (to_bl_power && kernel_ != nullptr) kernel_->OnBlankWrite();
+                Check();
+              }),
       timer_(loop, [this] { Check(); }) {}
 
 void Panel::Update(ConnectorFacts connector, BacklightChoice choice) {
@@ -51,7 +55,8 @@ void Panel::Update(ConnectorFacts connector, BacklightChoice choice) {
   SampleLamp();
   std::vector<std::string> ignored;
   const auto edid = IdentityOf(connector, ignored).edid;
-  memory_.Identify({connector.device, connector.name, edid ? EdidKey(*edid) : ""});
+  memory_.Identify({connector.device, connector.place.empty() ? connector.name : connector.place,
+                    edid ? EdidKey(*edid) : ""});
   const Record limits = memory_.limits();
   const Record boot = memory_.this_boot();
   const uint32_t requested_hz = boot.configured_hz == ConfiguredHz(config) ? boot.requested_hz : 0;
@@ -94,19 +99,16 @@ void Panel::AttachKernelLight(const BacklightFacts& backlight) {
 
   const Record boot = memory_.this_boot();
   SetLight(nullptr);
-  auto light = std::make_unique<KernelLight>(
+  SetLight(std::make_unique<KernelLight>(
       std::make_unique<SysfsBacklight>(backlight.syspath, facts_.connector.syspath), Now, rules,
-      boot.switched_off);
-  KernelLight* kernel = light.get();
-  SetLight(std::move(light));
-  kernel_ = kernel;
+      boot.switched_off));
   attached_to_ = target;
 
   // Once a boot for each device, since the first to appear is not always the one that stays.
   if (std::ranges::count(boot.restored, backlight.name) > 0) return;
   memory_.EditThisBoot([&](Record& record) { record.restored.push_back(backlight.name); });
   if (const auto level = SavedLevel()) {
-    kernel_->Restore(*level);
+    light_->Restore(*level);
     memory_.AssumeLevel({*level, plan_.max_level()});
   }
 }
@@ -124,21 +126,18 @@ void Panel::AttachDirectLight(const DriveConfig& drive) {
                                     : saved.value_or(plan_.scale.brightest());
   auto port = std::make_unique<SysfsDrive>(
       Wiring(drive), [this] { return sysfs::ConnectorSendsVideo(facts_.connector.syspath); });
-  auto light = std::make_unique<DirectLight>(std::move(port), Now, rules, level, boot.switched_off);
-  DirectLight* direct = light.get();
-  SetLight(std::move(light));
-  direct_ = direct;
+  SetLight(std::make_unique<DirectLight>(std::move(port), Now, rules, level, boot.switched_off));
 
   if (restarted) return;
   memory_.EditThisBoot(
       [&](Record& record) { record.restored.push_back(drive.pwm_device.value_or("")); });
-  if (saved) direct_->Restore(*saved);
+  if (saved) light_->Restore(*saved);
 }
 
 void Panel::SetLight(std::unique_ptr<Light> light) {
   if (kernel_ != nullptr) kernel_->Release();
-  kernel_ = nullptr;
-  direct_ = nullptr;
+  kernel_ = dynamic_cast<KernelLight*>(light.get());
+  direct_ = dynamic_cast<DirectLight*>(light.get());
   dimmer_.reset();
   light_ = std::move(light);
   if (light_) dimmer_.emplace(*light_, plan_.scale, Now);

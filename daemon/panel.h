@@ -56,7 +56,9 @@ class Panel {
   bool AtRest() const { return !light_ || light_->AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
-  bool HoldsLinesOff() const { return direct_ != nullptr && (state_.switched_off || !AtRest()); }
+  bool HoldsLinesOff() const {
+    return direct_ != nullptr && (state_.switched_off || (state_.busy && state_.fault.empty()));
+  }
 
  private:
   void Replan();

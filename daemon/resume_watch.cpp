@@ -11,8 +11,13 @@ namespace panelguard {
 ResumeWatch::ResumeWatch(EventLoop& loop, std::function<void()> on_resume)
     : on_resume_(std::move(on_resume)),
       clock_steps_(timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC)),
-      watch_(loop, clock_steps_.get(), [this] {
-        Arm();
+      watch_(loop, clock_steps_.get(),
+             [this] {
+               Arm();
+               // The kernel thaws processes before it counts the suspend.
+               settle_.Set(Now() + std::chrono::seconds(1));
+             }),
+      settle_(loop, [this] {
         const auto before = suspends_;
         Acknowledge();
         if (suspends_ != before) on_resume_();

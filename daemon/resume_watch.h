@@ -21,6 +21,7 @@ class ResumeWatch {
   std::optional<int64_t> suspends_;
   UniqueFd clock_steps_;
   FdWatch watch_;
+  Timer settle_;
 };
 
 }  // namespace panelguard

@@ -48,6 +48,37 @@ void Service::OnHotplug() {
   Rescan();
 }
 
+std::map<std::string, ConnectorFacts> Service::WantedPanels(Inventory inventory) {
+  // A section that names no connector, beside a panel that has no section, was meant for it.
+  const auto unnamed =
+      std::ranges::find_if(inventory.connectors, [&](const ConnectorFacts& connector) {
+        return connector.present && !settings_.config.panels.contains(connector.name);
+      });
+  std::map<std::string, ConnectorFacts> wanted;
+  misnamed_.clear();
+  for (const auto& [name, config] : settings_.config.panels) {
+    // A directly driven panel may not show until we have given it power.
+    if (config.driven()) wanted[name].name = name;
+    if (unnamed == inventory.connectors.end() ||
+        std::ranges::count(inventory.connectors, name, &ConnectorFacts::name) > 0)
+      continue;
+    misnamed_.push_back(fmt::format("the config has [panel.{}], but this machine's panel is on {}",
+                                    name, unnamed->name));
+    // The supply must not be cut under that connector's video.
+    if (config.driven()) wanted[name].syspath = unnamed->syspath;
+  }
+  for (const auto& [name, panel] : panels_) {
+    if (panel->HoldsLinesOff()) wanted[name].name = name;
+  }
+  for (ConnectorFacts& connector : inventory.connectors) {
+    const auto known = wanted.find(connector.name);
+    if (known == wanted.end() ? connector.present : !known->second.present) {
+      wanted[connector.name] = std::move(connector);
+    }
+  }
+  return wanted;
+}
+
 void Service::Rescan() {
   Inventory inventory;
   try {
@@ -59,20 +90,7 @@ void Service::Rescan() {
   }
   auto choices = ChooseBacklights(inventory, settings_.config);
 
-  // A directly driven panel may not show until we have given it power.
-  std::map<std::string, ConnectorFacts> wanted;
-  for (const auto& [name, config] : settings_.config.panels) {
-    if (config.driven()) wanted[name].name = name;
-  }
-  for (const auto& [name, panel] : panels_) {
-    if (panel->HoldsLinesOff()) wanted[name].name = name;
-  }
-  for (ConnectorFacts& connector : inventory.connectors) {
-    const auto known = wanted.find(connector.name);
-    if (known == wanted.end() ? connector.present : !known->second.present) {
-      wanted[connector.name] = std::move(connector);
-    }
-  }
+  auto wanted = WantedPanels(std::move(inventory));
 
   std::erase_if(panels_, [&](const auto& entry) {
     if (wanted.contains(entry.first)) return false;
@@ -137,6 +155,7 @@ void Service::Announce() {
   const auto add = [&](const std::vector<std::string>& more) {
     for (const std::string& problem : more) problems.push_back(CleanText(problem));
   };
+  add(misnamed_);
   add(stores_.Problems());
   for (const auto& [name, panel] : panels_) add(panel->plan().problems);
   if (problems != problems_) {

@@ -53,6 +53,7 @@ class Service {
 
  private:
   void OnHotplug();
+  std::map<std::string, ConnectorFacts> WantedPanels(Inventory inventory);
   void Rescan();
   void Tick();
   void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
@@ -64,6 +65,7 @@ class Service {
   Settings settings_;
   Stores stores_;
   Panels panels_;
+  std::vector<std::string> misnamed_;
   std::vector<std::string> problems_;
   Observer* observer_ = nullptr;
   bool shutting_down_ = false;

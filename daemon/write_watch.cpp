@@ -6,7 +6,7 @@
 
 namespace panelguard {
 
-WriteWatch::WriteWatch(EventLoop& loop, std::function<void()> on_write)
+WriteWatch::WriteWatch(EventLoop& loop, OnWrite on_write)
     : loop_(loop), on_write_(std::move(on_write)) {}
 
 std::string WriteWatch::Watch(const std::string& directory) {
@@ -17,9 +17,12 @@ std::string WriteWatch::Watch(const std::string& directory) {
   descriptor_ = added;
   if (!watch_) {
     watch_.emplace(loop_, inotify_.get(), [this] {
-      // Which file it was does not matter: the light reads them all.
       std::array<char, 4096> events;
-      if (read(inotify_.get(), events.data(), events.size()) > 0) on_write_();
+      const ssize_t size = read(inotify_.get(), events.data(), events.size());
+      if (size <= 0) return;
+      // Each event ends in its file's name, and only this one is of interest.
+      const std::string_view names(events.data(), static_cast<size_t>(size));
+      on_write_(names.find("bl_power") != std::string_view::npos);
     });
   }
   return "";

@@ -11,14 +11,16 @@ namespace panelguard {
 // that there is of a write to bl_power.
 class WriteWatch {
  public:
-  WriteWatch(EventLoop& loop, std::function<void()> on_write);
+  using OnWrite = std::function<void(bool to_bl_power)>;
+
+  WriteWatch(EventLoop& loop, OnWrite on_write);
 
   // Replaces the directory being watched. Returns why it cannot be, or nothing.
   std::string Watch(const std::string& directory);
 
  private:
   EventLoop& loop_;
-  std::function<void()> on_write_;
+  OnWrite on_write_;
   UniqueFd inotify_;
   int descriptor_ = -1;
   std::optional<FdWatch> watch_;

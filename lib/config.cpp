@@ -52,15 +52,15 @@ std::optional<std::string> ReadSwitch(const TomlTable& table, std::string_view k
 DriveConfig ReadDrive(const TomlTable& table, const std::string& file) {
   constexpr uint32_t kHighestHz = 10'000'000;
   table.AllowOnly({"pwm_device", "pwm_channel", "frequency_hz", "polarity", "enable", "supply"});
-  DriveConfig drive{
-      .pwm_device = table.Text("pwm_device"),
-      .pwm_channel = table.Count("pwm_channel", 0, UINT16_MAX),
-      .frequency_hz =
-          Locate(table.Count("frequency_hz", 1, kHighestHz), table, "frequency_hz", file),
-      .inverted = As<bool>(table.Choice("polarity", {"normal", "inversed", "inverted"})),
-      .enable = ReadSwitch(table, "enable"),
-      .supply = ReadSwitch(table, "supply"),
-      .where = fmt::format("{}:{}", file, table.line())};
+  const auto polarity = table.Choice("polarity", {"normal", "inversed", "inverted"});
+  DriveConfig drive{.pwm_device = table.Text("pwm_device"),
+                    .pwm_channel = table.Count("pwm_channel", 0, UINT16_MAX),
+                    .frequency_hz = Locate(table.Count("frequency_hz", 1, kHighestHz), table,
+                                           "frequency_hz", file),
+                    .inverted = polarity ? std::optional(*polarity != 0) : std::nullopt,
+                    .enable = ReadSwitch(table, "enable"),
+                    .supply = ReadSwitch(table, "supply"),
+                    .where = fmt::format("{}:{}", file, table.line())};
   if (drive.enable && drive.enable == drive.supply) {
     throw table.Error("supply", "and 'enable' name the same switch");
   }

@@ -36,7 +36,7 @@ DriverTraits IntelTraits(const BacklightFacts& backlight, std::string_view conne
   return {.curve =
               DutyCurve::Linear(backlight.max_level, native ? Mapping::kBound : Mapping::kEstimate),
           .zero_is_off = edp && native,
-          .can_blank = edp && native && backlight.has_power_file};
+          .blanking = edp && native ? Blanking::kKnown : Blanking::kNone};
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ DriverTraits TraitsOf(const BacklightFacts& backlight, std::string_view connecto
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),
             .zero_is_off = true,
-            .can_blank = backlight.has_power_file,
+            .blanking = Blanking::kKnown,
             .period_ns = backlight.pwm_node ? PeriodNs(backlight.pwm_node->pwms) : 0};
   }
   if (name == "intel_backlight" || (name.starts_with("card") && name.ends_with("-backlight"))) {
@@ -58,13 +58,15 @@ DriverTraits TraitsOf(const BacklightFacts& backlight, std::string_view connecto
                                        percent ? Mapping::kExact : Mapping::kEstimate)};
   }
 
-  // bl_power is part of the class's ABI, so a driver is taken to obey it unless known not to.
+  // Every device has bl_power. Drivers of raw hardware mostly obey it; the firmware's mostly do
+  // not.
   const bool acpi = name.starts_with("acpi_video");
-  const bool ignores_power = acpi || name.starts_with("amdgpu_bl") ||
-                             name.starts_with("radeon_bl") || name.starts_with("nvidia_");
+  const bool ignores_power = acpi || backlight.type == "firmware" || backlight.type == "platform" ||
+                             name.starts_with("amdgpu_bl") || name.starts_with("radeon_bl") ||
+                             name.starts_with("nvidia_");
   return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate,
                                      backlight.non_linear || acpi),
-          .can_blank = backlight.has_power_file && !ignores_power};
+          .blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed};
 }
 
 std::optional<Millis> ParsePowerCycleDelay(std::string_view timings) {

@@ -9,11 +9,14 @@
 
 namespace panelguard {
 
+// Whether bl_power switches the light off.
+enum class Blanking { kNone, kAssumed, kKnown };
+
 // What a kernel backlight's driver does with the values written to it.
 struct DriverTraits {
   DutyCurve curve;
   bool zero_is_off = false;
-  bool can_blank = false;  // Through bl_power.
+  Blanking blanking = Blanking::kNone;
   uint64_t period_ns = 0;  // 0 where it cannot be read.
 };
 

@@ -12,6 +12,9 @@ namespace panelguard {
 
 struct ConnectorFacts {
   std::string name;  // "eDP-1"
+  // Its name if its GPU were the only one. The kernel numbers connectors across GPUs, in an order
+  // that changes between boots.
+  std::string place;
   std::string syspath;
   std::string device;  // The syspath of the card's parent.
   std::string card;    // "card0"
@@ -36,7 +39,7 @@ struct BacklightFacts {
   std::string type;  // "raw", "platform" or "firmware"
   uint32_t max_level = 0;
   bool non_linear = false;
-  bool has_power_file = false;
+
   bool intel_aux_forced = false;  // By the module's enable_dpcd_backlight.
   uint32_t phandle = 0;
   std::optional<PwmNode> pwm_node;

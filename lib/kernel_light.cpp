@@ -10,6 +10,9 @@ namespace {
 // A modeset lights a panel without any event, so an illegal level in the dark has to be watched.
 constexpr Millis kDarkPoll{1000};
 
+// How long after a resume the compositor may take to light the panel.
+constexpr Millis kResumeWindow{30'000};
+
 // How long after a backlight appears systemd-backlight may still be on its way.
 constexpr Millis kBootWindow{10'000};
 
@@ -55,6 +58,11 @@ void KernelLight::Run() {
   Act();
 }
 
+void KernelLight::OnBlankWrite() {
+  Run();
+  if (blanked_) saw_it_go_dark_ = true;
+}
+
 void KernelLight::Retry() {
   backoff_.Reset();
   Run();
@@ -81,17 +89,17 @@ void KernelLight::Restore(uint32_t level) {
 }
 
 void KernelLight::SetPower(bool on) {
-  if (!on && !rules_.can_blank && !rules_.zero_is_off) {
+  if (!on && !CanBlank() && !rules_.zero_is_off) {
     throw UnsupportedError(
         "this backlight's driver cannot switch the light off; ask the "
         "compositor to power the output down");
   }
   Look();
   backoff_.Reset();
-  powering_on_ = on && Dark();
+  powering_on_ = on && (Dark() || level_ == 0);
   if (on) {
     switched_off_ = false;
-  } else if (Attempt([&] { rules_.can_blank ? WriteBlanked(true) : WriteLevel(0); })) {
+  } else if (Attempt([&] { CanBlank() ? WriteBlanked(true) : WriteLevel(0); })) {
     switched_off_ = true;
   } else {
     throw IoError(fault_);
@@ -100,6 +108,7 @@ void KernelLight::SetPower(bool on) {
 }
 
 void KernelLight::Wake() {
+  woke_at_ = clock_();
   Look();
   // The hardware may have come back at another level than the file shows.
   if (level_ > 0 && !owed_ && !Correction(level_.value_or(0), rules_)) {
@@ -126,7 +135,7 @@ void KernelLight::Look() {
   if (!first && level != level_) AdoptOutsideWrite(*level);
   level_ = level;
   if (*level > 0) lit_level_ = *level;
-  blanked_ = rules_.can_blank && port_->ReadBlanked().value_or(blanked_);
+  blanked_ = CanBlank() && port_->ReadBlanked().value_or(blanked_);
   if (!first) NoteDarkness(was_dark, false);
 }
 
@@ -147,7 +156,7 @@ void KernelLight::NoteDarkness(bool was_dark, bool ours) {
   const TimePoint now = clock_();
   if (Dark()) {
     dark_since_ = now;
-    saw_it_go_dark_ = true;
+    saw_it_go_dark_ = ours || !blanked_;
     return;
   }
   powering_on_ = false;
@@ -171,21 +180,30 @@ void KernelLight::Act() {
   }
   if (owed_) {
     // Any level above 0 would light a panel that is off by being at 0.
-    const bool waits =
-        level == 0 && rules_.zero_is_off ? !blanked_ : blanked_ && owed_->cause != Cause::kRequest;
-    if (!waits) Pay();
+    if (Dark() && !blanked_) return;
+    if (!blanked_ || owed_->cause != Cause::kResume) {
+      Pay();
+    } else if (clock_() - woke_at_ < kResumeWindow) {
+      due_ = clock_() + kDarkPoll;
+    }
     return;
   }
 
   const auto corrected = Correction(level, rules_);
   if (!corrected) {
     fault_.clear();
-  } else if (blanked_ || (level == 0 && !port_->ReadConnectorOn())) {
+  } else if (MustStayDark(level)) {
     if (rules_.enforce) due_ = clock_() + kDarkPoll;
   } else if (Admit(level, *corrected)) {
     owed_ = {*corrected, Cause::kCorrection};
     Pay();
   }
+}
+
+// A driver that is only assumed to obey bl_power may still be lit, so its floor still holds.
+bool KernelLight::MustStayDark(uint32_t level) const {
+  if (level == 0) return blanked_ || !port_->ReadConnectorOn();
+  return blanked_ && rules_.blanking == Blanking::kKnown;
 }
 
 // Reports an illegal level, and says whether to correct it now.

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "lib/duty_curve.h"
+#include "lib/driver.h"
 #include "lib/light.h"
 #include "lib/pacing.h"
 
@@ -29,7 +29,7 @@ struct KernelRules {
   bool enforce = true;
   bool keeps_zero = false;
   bool zero_is_off = false;
-  bool can_blank = false;
+  Blanking blanking = Blanking::kNone;
   Millis min_off{};
 };
 
@@ -44,6 +44,9 @@ class KernelLight final : public Light {
               bool switched_off);
 
   void Configure(const KernelRules& rules);
+
+  // Like Run(), for when bl_power has just been written.
+  void OnBlankWrite();
 
   // Lights the panel at once if we switched it off, because nobody will be left to ask.
   void Release();
@@ -66,6 +69,8 @@ class KernelLight final : public Light {
   };
 
   bool Dark() const { return blanked_ || (level_ == 0 && rules_.zero_is_off); }
+  bool CanBlank() const { return rules_.blanking != Blanking::kNone; }
+  bool MustStayDark(uint32_t level) const;
   void Look();
   void AdoptOutsideWrite(uint32_t level);
   void NoteDarkness(bool was_dark, bool ours);
@@ -83,9 +88,10 @@ class KernelLight final : public Light {
 
   std::optional<uint32_t> level_;  // Empty until it has been read once.
   bool blanked_ = false;
-  uint32_t lit_level_ = 0;  // The last one above 0.
-  TimePoint dark_since_;    // Our own start, for a light that was found dark.
-  bool saw_it_go_dark_ = false;
+  uint32_t lit_level_ = 0;       // The last one above 0.
+  TimePoint dark_since_;         // Our own start, for a light that was found dark.
+  bool saw_it_go_dark_ = false;  // Rather than find it so, as after a modeset.
+  TimePoint woke_at_;
 
   std::optional<OwedWrite> owed_;
   bool powering_on_ = false;

@@ -14,6 +14,7 @@ void Change(std::optional<Level>& limit, std::string_view text, Level::Round rou
   if (word.empty()) return;
   limit.reset();
   if (word == "NONE") return;
+  if (word == "CURRENT" && current_level == 0) throw InputError("the current level is 0");
   const uint32_t raw = word == "CURRENT" ? current_level : ParseLevel(text).Raw(max_level, round);
   if (raw > max_level) {
     throw InputError(fmt::format("{} is beyond this backlight's levels, 0 to {}", raw, max_level));

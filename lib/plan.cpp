@@ -33,7 +33,7 @@ void ChooseFigures(const PanelFacts& facts, const Settings& settings, Plan& plan
   const Figures strictest = StrictestFigures(settings.database);
   if (entry == nullptr) plan.figures.delays = strictest.delays;
   // Linux records no duty, and being listed there must not lift the conservative floor.
-  if (conservative && !plan.figures.duty_percent.bounded() && strictest.duty_percent.min) {
+  if (!plan.figures.duty_percent.bounded() && strictest.duty_percent.min) {
     plan.figures.duty_percent = strictest.duty_percent;
     plan.duty_source = LimitSource::kConservative;
   }
@@ -73,7 +73,7 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   const bool on_off_light = traits.curve.max_level() == 1;
   plan.drive = Drive::kKernel;
   plan.period_ns = traits.period_ns;
-  plan.can_blank = traits.can_blank;
+  plan.blanking = traits.blanking;
   plan.zero_is_off =
       zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));
   return std::move(traits.curve);
@@ -118,8 +118,8 @@ void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
   }
   plan.scale = Scale(std::move(curve), range);
   const uint32_t dimmest = plan.scale.dimmest();
-  plan.below_datasheet = min_duty > 0 && plan.duty_source == LimitSource::kDatasheet &&
-                         (descending ? dimmest > legal.dimmest() : dimmest < legal.dimmest());
+  plan.below_min_duty =
+      min_duty > 0 && (descending ? dimmest > legal.dimmest() : dimmest < legal.dimmest());
 }
 
 }  // namespace

@@ -47,14 +47,14 @@ struct Plan {
 
   Drive drive = Drive::kNone;
   uint64_t period_ns = 0;  // 0 if unknown.
-  bool can_blank = false;
+  Blanking blanking = Blanking::kNone;
   bool zero_is_off = false;
   bool keeps_zero = false;  // Whether another program's 0 is left alone.
 
   Scale scale;
   LimitSource min_source = LimitSource::kNone;
   LimitSource max_source = LimitSource::kNone;
-  bool below_datasheet = false;  // The owner's range reaches under the panel's minimum duty.
+  bool below_min_duty = false;  // The owner's range reaches under the panel's minimum duty.
 
   std::string conflict;  // Between floor and ceiling. It is among the problems too.
   std::vector<std::string> problems;

@@ -14,9 +14,9 @@ inline constexpr int kRecordsFormat = 1;
 
 // Card numbers and backlight names change between boots, so neither is part of this.
 struct PanelKey {
-  std::string device;  // The card's parent.
-  std::string connector;
-  std::string edid;  // Empty while the panel is unidentified.
+  std::string device;     // The card's parent.
+  std::string connector;  // As numbered within that device.
+  std::string edid;       // Empty while the panel is unidentified.
 
   bool operator==(const PanelKey&) const = default;
 };

@@ -9,7 +9,7 @@ KernelRules KernelRulesOf(const Plan& plan, const PanelConfig& config) {
           .enforce = config.enforce.value_or(true),
           .keeps_zero = plan.keeps_zero,
           .zero_is_off = plan.zero_is_off,
-          .can_blank = plan.can_blank,
+          .blanking = plan.blanking,
           .min_off = plan.figures.delays.min_off};
 }
 
@@ -17,7 +17,8 @@ DirectRules DirectRulesOf(const Plan& plan, const PanelConfig& config) {
   constexpr uint32_t kPpmPerLevel = kFullDutyPpm / kDirectMaxLevel;
   const LevelRange range = plan.scale.range();
   PwmLimits limits{.figures = plan.figures, .max_ppm = range.max * kPpmPerLevel};
-  if (plan.min_source >= LimitSource::kConfig) limits.own_min_ppm = range.min * kPpmPerLevel;
+  if (plan.min_source == LimitSource::kConfig || plan.min_source == LimitSource::kOwner)
+    limits.own_min_ppm = range.min * kPpmPerLevel;
   return {.limits = limits,
           .range = range,
           .max_level = kDirectMaxLevel,

@@ -42,7 +42,10 @@ uint32_t Scale::LevelAt(double percent) const {
 
 uint32_t Scale::Move(uint32_t level, double points, uint32_t min_levels) const {
   if (points == 0) return LevelAtRank(RankOf(level));
-  const int64_t by_eye = RankOf(LevelAt(Percent(level) + points));
+  // Rounding to levels must not leave a step back stranded just short of the end.
+  const double percent = Percent(level) + points;
+  const double left = points > 0 ? 100 - percent : percent;
+  const int64_t by_eye = RankOf(LevelAt(left < std::abs(points) / 5 ? percent + points : percent));
   return LevelAtRank(points > 0 ? std::max(by_eye, RankOf(level) + min_levels)
                                 : std::min(by_eye, RankOf(level) - min_levels));
 }

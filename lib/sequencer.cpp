@@ -25,16 +25,20 @@ std::optional<Step> Darken(const Lines& lines, const Switched& switched, const G
     return Step{Line::kDuty, 0,
                 lines.enable ? switched.enable + delays.between_led_lines : TimePoint()};
   }
-  // Most chips rest low, and low is full brightness where the signal is inverted.
   if (lines.pwm_enabled && !(lines.inverted && goal.inverted)) return Step{Line::kPwmEnable, 0};
-  return std::nullopt;
+  if (lines.pwm_enabled || !goal.inverted) return std::nullopt;
+  // Most chips rest low, and that is full brightness where the signal is inverted. Such a channel
+  // is dark only while it runs at zero duty.
+  if (lines.period_ns == 0) return Step{Line::kPeriod, goal.period_ns};
+  if (lines.duty_ns > 0) return Step{Line::kDuty, 0};
+  return lines.inverted ? Step{Line::kPwmEnable, 1} : Step{Line::kPolarity, 1};
 }
 
 // The kernel refuses a period of 0, and a duty above the period, even on a disabled channel.
 Step StartPwm(const Lines& lines, const Goal& goal) {
   if (lines.duty_ns > goal.period_ns) return {Line::kDuty, 0};
   if (lines.period_ns != goal.period_ns) return {Line::kPeriod, goal.period_ns};
-  if (lines.inverted != goal.inverted) return {Line::kPolarity, goal.inverted ? 1U : 0U};
+  if (lines.inverted != goal.inverted) return {Line::kPolarity, 0};
   if (lines.duty_ns != goal.duty_ns) return {Line::kDuty, goal.duty_ns};
   return {Line::kPwmEnable, 1};
 }

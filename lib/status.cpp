@@ -29,7 +29,7 @@ const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, bool working
   if (plan.drive == Drive::kDirect) {
     return facts.config.drive && facts.config.drive->supply ? "enforced" : "held";
   }
-  return plan.can_blank || plan.zero_is_off ? "held" : "unavailable";
+  return plan.blanking != Blanking::kNone || plan.zero_is_off ? "held" : "unavailable";
 }
 
 std::string FamilyAdvice(const Entry& relative) {
@@ -45,7 +45,12 @@ std::string FamilyAdvice(const Entry& relative) {
 std::vector<std::string> Notes(const Plan& plan, const LightState& light) {
   std::vector<std::string> notes;
   if (plan.match.kind == MatchKind::kFamily) notes.push_back(FamilyAdvice(*plan.match.entry));
-  if (plan.below_datasheet) notes.emplace_back("the floor in force is below the datasheet's");
+  if (plan.below_min_duty) {
+    notes.push_back(fmt::format(
+        "the floor in force is below the {}% duty of the {}",
+        plan.figures.MinDutyPercent(plan.period_ns),
+        plan.duty_source == LimitSource::kDatasheet ? "datasheet" : "strictest datasheet"));
+  }
   if (plan.drive == Drive::kKernel && plan.period_ns > 0 &&
       !plan.figures.AllowsPeriod(plan.period_ns)) {
     notes.push_back(fmt::format("the PWM frequency is outside the panel's {} Hz",

@@ -23,7 +23,8 @@ std::string Bound(const Json& panel, const std::string& end) {
   if (source == "config")
     return fmt::format("level {}, from {}_brightness in /etc/panelguard; {} overrides it", level,
                        end, change);
-  const char* from = source == "datasheet" ? "the datasheet" : R"(unlisted = "conservative")";
+  const char* from =
+      source == "datasheet" ? "the datasheet" : "the strictest datasheet, to be safe";
   return fmt::format("level {}, from {}; change it with {}", level, from, change);
 }
 
@@ -43,9 +44,14 @@ void PrintLimits(const Json& panel) {
   const double min_duty = panel.value("min_duty", 0.0);
   const uint32_t hz = panel.value("pwm_frequency", 0U);
   const uint32_t off_ms = panel.value("min_off_ms", 0U);
-  const bool estimate = min_duty > 0 && Text(panel, "duty_mapping") == "estimate";
+  const bool own_floor =
+      Text(panel, "min_source") == "owner" || Text(panel, "min_source") == "config";
+  const bool estimate = !own_floor && min_duty > 0 && Text(panel, "duty_mapping") == "estimate";
   Row("Duty",
-      fmt::format("{}{}: {}", min_duty > 0 ? fmt::format("at least {}%", min_duty) : "no figure",
+      fmt::format("{}{}: {}",
+                  own_floor      ? "your floor"
+                  : min_duty > 0 ? fmt::format("at least {}%", min_duty)
+                                 : "no figure",
                   estimate ? ", estimated from the level" : "", Enforcement(panel, "duty")));
   Row("Frequency", fmt::format("{}: {}", hz > 0 ? fmt::format("{} Hz", hz) : "unknown",
                                Enforcement(panel, "frequency")));

@@ -68,10 +68,21 @@ BacklightFacts ReadBacklight(udev_device* device) {
       .type = sysfs::ReadText(syspath + "/type"),
       .max_level = static_cast<uint32_t>(std::clamp<int64_t>(max_level, 0, kHighestLevel)),
       .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear",
-      .has_power_file = Exists(syspath + "/bl_power"),
+
       .intel_aux_forced = aux_forced("i915") || aux_forced("xe")};
   ReadBacklightNode(backlight);
   return backlight;
+}
+
+void NumberWithinGpus(std::vector<ConnectorFacts>& connectors) {
+  for (ConnectorFacts& connector : connectors) {
+    const std::string type = connector.name.substr(0, connector.name.find('-') + 1);
+    const auto number = std::ranges::count_if(connectors, [&](const ConnectorFacts& other) {
+      return other.device == connector.device && other.name.starts_with(type) &&
+             other.name <= connector.name;
+    });
+    connector.place = type + std::to_string(number);
+  }
 }
 
 }  // namespace
@@ -84,6 +95,7 @@ Inventory ScanDevices() {
       inventory.connectors.push_back(std::move(*connector));
     }
   }
+  NumberWithinGpus(inventory.connectors);
   ReadPanelNodes(inventory.connectors);
   for (const UdevDevice& device : Enumerate(context.get(), "backlight")) {
     inventory.backlights.push_back(ReadBacklight(device.get()));

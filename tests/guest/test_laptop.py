@@ -73,9 +73,10 @@ def test_each_panels_own_mode_passes_and_a_fast_one_fails(laptop):
         fast = bytearray(edid(panel))
         fast[55] += fast[55] // 3
         fast[127] = -sum(fast[:127]) % 256
+        rig.CONFIG.write_text(f'[panel.eDP-1]\nmodel = "{panel}"')
+        run("panelguardctl reload")
         for data, status, result in [(edid(panel), 0, "pass"), (fast, 1, "fail")]:
             rig.plug(data)
-            wait_until(lambda: rig.get("Model"), PANELS[panel][0])
             with rig.mode_set():
                 time.sleep(1)  # Readings are kept for that long.
                 assert audit(status)["mode"] == result

@@ -38,7 +38,7 @@ def test_status_says_where_the_floor_comes_from(world, light):
     assert "level 100, your own" in world.ctl("limit", "--min", "39%")
     assert "level 127, your own" in world.ctl("limit", "--max", "current")
     assert "above the ceiling" in world.ctl("limit", "--min", "128", status=1)
-    assert "below the datasheet's" in world.ctl("limit", "--min", "2")
+    assert "below the 5% duty" in world.ctl("limit", "--min", "2")
     world.ctl("audit", status=1)
     [panel] = world.ctl_json("limit", "--clear")
     assert (panel["min_brightness"], panel["max_brightness"]) == (13, 255)

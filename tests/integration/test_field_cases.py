@@ -100,9 +100,10 @@ def test_level_and_limits_follow_the_panel_through_renumbering(world, machine):
     for device in [light, machine.connector, machine.card]:
         device.remove()
     machine.card = machine.add_card("card1")
-    light = machine.add_laptop(edid(), name="amdgpu_bl1", maximum=65535)
+    connector = machine.add_connector(edid(), "eDP-2")
+    light = machine.add_backlight(connector, "amdgpu_bl1", 65535)
     world.start()
-    assert (light.level(), world.get("MinBrightness")) == (102 * 257, 51 * 257)
+    assert (light.level(), world.get("MinBrightness", world.panels()[0])) == (102 * 257, 51 * 257)
 
 
 def test_a_backlight_that_vanishes_during_boot_costs_nothing(world, machine):

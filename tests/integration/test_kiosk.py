@@ -104,6 +104,28 @@ def test_lines_are_not_abandoned_in_the_dark(world, lines):
     assert (lines(), world.get("Drive")) == (LIT, "none")
 
 
+def test_nor_are_they_abandoned_during_sleep(world, lines):
+    world.start_mock("logind", LOGIND)
+    wait_until(world.sleep_locks, 1)
+    world.announce_sleep(True)
+    wait_until(world.sleep_locks, 0)
+    world.configure("")
+    world.reload()
+    world.announce_sleep(False)
+    wait_until(lines, LIT)
+
+
+def test_a_misnamed_connector_is_reported_and_its_video_respected(world, machine):
+    machine.add_connector(edid(), "eDP-2")
+    machine.add_kiosk_lines()
+    world.configure(CONFIG)
+    world.start()
+    assert "this machine's panel is on eDP-2" in world.problems()[0]
+    world.ctl("on")
+    world.ctl("off")
+    assert machine.supply.read("state") == "enabled"
+
+
 def test_lines_that_come_late_are_a_fault_until_they_do(world, machine):
     world.configure('[panel.eDP-1]\nmodel = "b140xtt01 v.1"\n' + CONFIG)
     world.start()

@@ -43,7 +43,7 @@ struct KernelLightTest : testing::Test {
 
   void Blank(bool blanked) {
     device.blanked = blanked;
-    dimmer.Run();
+    light.OnBlankWrite();
   }
 
   void Pass(int ms) {
@@ -56,7 +56,7 @@ struct KernelLightTest : testing::Test {
   KernelRules rules{.range = {13, 255},
                     .dimmest = 13,
                     .max_level = 255,
-                    .can_blank = true,
+                    .blanking = Blanking::kKnown,
                     .min_off = Millis(500)};
   Scale scale{DutyCurve::Linear(255, Mapping::kBound), rules.range};
   KernelLight light{std::make_unique<FakePort>(device), time.clock(), rules, false};
@@ -149,6 +149,39 @@ TEST_F(KernelLightTest, WritesNothingInTheDarkButCatchesASilentUnblank) {
   EXPECT_EQ(device.level, 13);
 }
 
+TEST_F(KernelLightTest, KeepsTheFloorWhereBlankingIsOnlyAssumed) {
+  rules.blanking = Blanking::kAssumed;
+  light.Configure(rules);
+  Blank(true);
+  Outside(2);
+  EXPECT_EQ(device.level, 13);
+}
+
+TEST_F(KernelLightTest, AResumeWaitsForTheModesetAndBlamesNobody) {
+  device.blanked = true;
+  light.Wake();
+  Pass(100);
+  EXPECT_THAT(device.writes, IsEmpty());
+  device.blanked = false;
+  dimmer.Run();
+  EXPECT_THAT(light.TakeEvents().violations, IsEmpty());
+
+  device.blanked = true;
+  light.Wake();
+  device.blanked = false;
+  Pass(1000);
+  EXPECT_THAT(device.writes, ElementsAre(100, 100));
+}
+
+TEST_F(KernelLightTest, PowerOnLeavesNoZeroBehind) {
+  rules.keeps_zero = true;
+  light.Configure(rules);
+  Outside(0);
+  light.SetPower(true);
+  Pass(500);
+  EXPECT_EQ(device.level, 100);
+}
+
 TEST_F(KernelLightTest, RaisingAZeroThatIsOffWaitsLikeAPowerOn) {
   rules.zero_is_off = rules.keeps_zero = true;
   light.Configure(rules);
@@ -161,7 +194,7 @@ TEST_F(KernelLightTest, RaisingAZeroThatIsOffWaitsLikeAPowerOn) {
 }
 
 TEST_F(KernelLightTest, SwitchesOffByZeroWhereThatIsTheOnlyWay) {
-  rules.can_blank = false;
+  rules.blanking = Blanking::kNone;
   light.Configure(rules);
   EXPECT_THROW(light.SetPower(false), UnsupportedError);
   rules.zero_is_off = rules.keeps_zero = true;

@@ -47,6 +47,12 @@ TEST(Plan, AFrequencyOutOfRangeIsRefusedAndThePanelStillLights) {
   EXPECT_EQ(plan.period_ns, 1'000'000);
 }
 
+TEST(Plan, ADrivenPanelWithNoEdidYetGetsTheStrictestFigures) {
+  const Plan plan = PlanFor("", kDrive);
+  EXPECT_EQ(plan.scale.range().min, 500);
+  EXPECT_EQ(plan.figures.delays.min_off, Millis(500));
+}
+
 TEST(Plan, ABadSettingLiftsNoLimit) {
   for (const char* line : {"model = 'B999'", "min_brightness = 999", "max_brightness = 5"}) {
     const Plan plan = PlanFor("B133HAN03.0", std::string("[panel.eDP-1]\n") + line);

@@ -209,6 +209,25 @@ TEST_F(SequenceTest, ARetuneWithNoLegalStepBetweenGoesThroughTheDark) {
   EXPECT_TRUE(kiosk.board.lines.lit());
 }
 
+TEST(Sequence, WithoutASupplySwitchTheLightIsHeldHoweverSoonOnFollowsOff) {
+  Kiosk kiosk(kDatasheets[3]);
+  kiosk.board.lines.supply.reset();
+  kiosk.Start();
+  kiosk.Pass(1000);
+  kiosk.SetPower(false);
+  kiosk.SetPower(true);
+  kiosk.Pass(499);
+  EXPECT_FALSE(kiosk.board.lines.lit());
+  kiosk.Pass(1);
+  EXPECT_TRUE(kiosk.board.lines.lit());
+}
+
+TEST(Sequence, AnInvertedChannelIsHeldDarkBeforeTheSupplyComes) {
+  Kiosk kiosk(kDatasheets[3], true);
+  kiosk.Start();
+  EXPECT_THAT(kiosk.board.lines, testing::FieldsAre(false, false, true, true, 1'000'000, 0));
+}
+
 TEST_F(SequenceTest, TheSupplyStaysOnUnderVideoAndSaysWhy) {
   kiosk.board.video = true;
   kiosk.SetPower(false);
