@@ -12,7 +12,7 @@
 namespace panelguard::ctl {
 namespace {
 
-std::string Attribute(const std::string& path) { return CleanText(sysfs::ReadText(path).c_str()); }
+std::string Attribute(const std::string& path) { return CleanText(sysfs::ReadText(path)); }
 
 Json MachineReport() {
   utsname system{};

@@ -58,15 +58,16 @@ class Watcher {
     std::string owner;
     bool stale = true;
     sdbus::IConnection& connection = client.connection();
-    const auto owners = bus::AddMatch(connection, bus::OwnerRule(kBusName), [&](auto&& message) {
-      if (bus::Sender(message) != kBusDriver) return;
-      std::string name;
-      std::string old_owner;
-      message >> name >> old_owner >> owner;
-      stale = true;
-    });
+    [[maybe_unused]] const auto owners =
+        bus::AddMatch(connection, bus::OwnerRule(kBusName), [&](auto&& message) {
+          if (bus::Sender(message) != kBusDriver) return;
+          std::string name;
+          std::string old_owner;
+          message >> name >> old_owner >> owner;
+          stale = true;
+        });
     std::vector<Json> violations;
-    const auto signals = bus::AddMatch(
+    [[maybe_unused]] const auto signals = bus::AddMatch(
         connection, fmt::format("type='signal',sender='{}'", kBusName), [&](auto&& message) {
           stale = true;
           if (bus::Sender(message) != owner || std::string(message.getMemberName()) != "Violation")

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 
@@ -27,7 +28,7 @@ std::string ReadText(const std::string& path) {
   const ssize_t count = fd ? read(fd.get(), buffer.data(), buffer.size()) : 0;
   if (count <= 0) return "";
   const std::string_view text(buffer.data(), static_cast<size_t>(count));
-  return std::string(text.substr(0, text.find('\n')));
+  return std::string(text.substr(0, std::min(text.find('\n'), text.find('\0'))));
 }
 
 std::optional<int64_t> ReadNumber(const std::string& path) {

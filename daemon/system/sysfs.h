@@ -11,7 +11,7 @@ namespace panelguard::sysfs {
 
 std::string ReadBytes(const std::string& path);
 
-// Without the newline.
+// Without the newline, or the NUL of a device-tree string.
 std::string ReadText(const std::string& path);
 
 std::optional<int64_t> ReadNumber(const std::string& path);

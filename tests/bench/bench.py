@@ -89,11 +89,11 @@ def idle():
 
 def commands():
     with service(), rig.local_session() as (session, _):
-        path = run(f"busctl -j call org.freedesktop.login1 /org/freedesktop/login1 "
-                   f"org.freedesktop.login1.Manager GetSession s {session}")
+        path = run(f"busctl call org.freedesktop.login1 /org/freedesktop/login1 "
+                   f"org.freedesktop.login1.Manager GetSession s {session}").split('"')[1]
         lines = {
             "panelguardctl set": "panelguardctl set 100",
-            "busctl call, logind": f"busctl call org.freedesktop.login1 {json.loads(path)['data'][0]}"
+            "busctl call, logind": f"busctl call org.freedesktop.login1 {path}"
             f" org.freedesktop.login1.Session SetBrightness ssu backlight {rig.BACKLIGHT.name} 100",
             "brightnessctl set": "brightnessctl -q set 100",
         }

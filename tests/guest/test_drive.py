@@ -41,9 +41,15 @@ def replay(sheet, inverted=False):
     on = dict(supply=False, pwm=False, enable=False)
     since = dict.fromkeys(on, float("-inf"))
     offs = dict.fromkeys(on, 0)
-    waits = {("supply", True): ("supply", sheet.off_ms), ("pwm", True): ("supply", sheet.to_light_ms),
-             ("enable", True): ("pwm", BETWEEN_LINES_MS), ("enable", False): ("enable", 0),
-             ("pwm", False): ("enable", BETWEEN_LINES_MS), ("supply", False): ("pwm", sheet.to_off_ms)}
+    # For each change: the line that must have been steady before it, and for how long.
+    waits = {
+        ("supply", True): ("supply", sheet.off_ms),
+        ("pwm", True): ("supply", sheet.to_light_ms),
+        ("enable", True): ("pwm", BETWEEN_LINES_MS),
+        ("enable", False): ("enable", 0),
+        ("pwm", False): ("enable", BETWEEN_LINES_MS),
+        ("supply", False): ("pwm", sheet.to_off_ms),
+    }
     for record in rig.kernel_log(*on):
         value = bool(record.values[0])
         if record.what == "pwm":

@@ -135,7 +135,7 @@ def test_a_driver_that_is_busy_for_ever_shows_in_status(laptop):
 
 def test_a_backlight_that_vanishes_under_our_writes(laptop):
     pid = rig.unit("MainPID")
-    with subprocess.Popen([rig.WORK / "flood", "1500", "mixed"], stdout=subprocess.DEVNULL) as flood:
+    with subprocess.Popen([rig.WORK / "flood", "1500", "mixed"], stdout=subprocess.PIPE) as flood:
         while flood.poll() is None:
             (rig.PANEL / "backlight").write_text("intel_backlight 255")
             time.sleep(0.3)

@@ -68,7 +68,8 @@ def test_only_an_active_local_session_may_change_things(laptop):
     assert "B133HAN03.0" in run(f"{AS_VISITOR} busctl get-property {NAME} {EDP} "
                                 f"{PANEL_INTERFACE} Model")
     for call in [f"{CALL} SetBrightness u 50", f"{CALL} SetPower b false",
-                 f"{CALL} SetLimits ss 99 ''", f"busctl call {NAME} {MANAGER} {NAME}.Manager Reload"]:
+                 f"{CALL} SetLimits ss 99 ''",
+                 f"busctl call {NAME} {MANAGER} {NAME}.Manager Reload"]:
         assert "denied" in run(f"{AS_VISITOR} {call}", status=1)
     assert rig.kernel_log("backlight") == []
 
