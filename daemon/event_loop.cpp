@@ -59,6 +59,8 @@ FdWatch::FdWatch(EventLoop& loop, int fd, std::function<void()> callback, uint32
 
 void FdWatch::SetEvents(uint32_t events) { sd_event_source_set_io_events(source_, events); }
 
+void FdWatch::PutFirst() { sd_event_source_set_priority(source_, SD_EVENT_PRIORITY_IMPORTANT); }
+
 SignalWatch::SignalWatch(EventLoop& loop, int signal, std::function<void()> callback)
     : EventSource(std::move(callback)) {
   sigset_t signals;

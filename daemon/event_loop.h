@@ -14,7 +14,7 @@ inline TimePoint Now() { return std::chrono::steady_clock::now(); }
 // Runs `action` and logs what it throws, for callbacks from C: an exception must not cross them.
 void Guarded(const std::function<void()>& action) noexcept;
 
-// All sources share one priority, so sd-event takes them in turn and none can starve another.
+// Sources share one priority unless put first, so sd-event takes them in turn and none starves.
 class EventLoop {
  public:
   EventLoop();
@@ -62,6 +62,9 @@ class FdWatch : public EventSource {
   FdWatch(EventLoop& loop, int fd, std::function<void()> callback, uint32_t events = EPOLLIN);
 
   void SetEvents(uint32_t events);
+
+  // Goes ahead of all other sources.
+  void PutFirst();
 };
 
 class SignalWatch : public EventSource {

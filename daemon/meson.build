@@ -28,6 +28,7 @@ daemon_sources = files(
   'probes.cpp',
   'resume_watch.cpp',
   'service.cpp',
+  'sysfs_backlight.cpp',
   'sysfs_drive.cpp',
   'write_watch.cpp',
 )

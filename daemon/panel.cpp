@@ -4,6 +4,7 @@
 
 #include "daemon/probes.h"
 #include "daemon/sysfs_backlight.h"
+#include "daemon/system/sysfs.h"
 #include "lib/edid_dump.h"
 #include "lib/error.h"
 #include "lib/owner_limits.h"
@@ -34,7 +35,8 @@ void RecallEdid(ConnectorFacts& connector, PanelMemory& memory) {
 
 Panel::Panel(EventLoop& loop, const std::string& connector, const Settings& settings,
              Stores& stores, OnChange on_change)
-    : settings_(settings),
+    : loop_(loop),
+      settings_(settings),
       on_change_(std::move(on_change)),
       memory_(stores, connector),
       writes_(loop,
@@ -90,8 +92,8 @@ void Panel::AttachKernelLight(const BacklightFacts& backlight) {
   const std::string unwatched = writes_.Watch(backlight.syspath);
   if (!unwatched.empty()) plan_.problems.push_back(name() + ": " + unwatched);
   const KernelRules rules = KernelRulesOf(plan_, facts_.config);
-  const std::string target =
-      fmt::format("{} {} {}", backlight.syspath, backlight.max_level, facts_.connector.syspath);
+  const std::string target = fmt::format("{} {} {} {}", backlight.syspath, backlight.instance,
+                                         backlight.max_level, facts_.connector.syspath);
   if (kernel_ != nullptr && target == attached_to_) {
     kernel_->Configure(rules);
     return;
@@ -100,8 +102,9 @@ void Panel::AttachKernelLight(const BacklightFacts& backlight) {
   const Record boot = memory_.this_boot();
   SetLight(nullptr);
   SetLight(std::make_unique<KernelLight>(
-      std::make_unique<SysfsBacklight>(backlight.syspath, facts_.connector.syspath), Now, rules,
-      boot.switched_off));
+      std::make_unique<SysfsBacklight>(loop_, backlight.syspath, facts_.connector.syspath,
+                                       [this] { Check(); }),
+      Now, rules, boot.switched_off));
   attached_to_ = target;
 
   // Once a boot for each device, since the first to appear is not always the one that stays.

@@ -69,6 +69,7 @@ class Panel {
   void Settle();
   Light& RequireLight();
 
+  EventLoop& loop_;
   const Settings& settings_;
   OnChange on_change_;
   PanelMemory memory_;

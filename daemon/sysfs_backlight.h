@@ -2,40 +2,42 @@
 
 #include <string>
 
-#include "daemon/system/sysfs.h"
+#include "daemon/event_loop.h"
+#include "daemon/system/files.h"
 #include "lib/kernel_light.h"
-#include "lib/level_text.h"
 
 namespace panelguard {
 
+// A device of the backlight class. An illegal level is on the LEDs until we have written here, so
+// this is the path that is tuned.
 class SysfsBacklight final : public BacklightPort {
  public:
-  SysfsBacklight(const std::string& syspath, std::string connector_syspath)
-      : brightness_(syspath + "/brightness"),
-        power_(syspath + "/bl_power"),
-        connector_(std::move(connector_syspath)) {}
+  // `on_alarm` is the earliest word of a new level: it comes before the writer's call returns.
+  SysfsBacklight(EventLoop& loop, const std::string& syspath, std::string connector_syspath,
+                 std::function<void()> on_alarm);
 
-  std::optional<uint32_t> ReadLevel() override {
-    const auto level = sysfs::ReadNumber(brightness_);
-    if (!level || *level < 0 || *level > kHighestLevel) return std::nullopt;
-    return static_cast<uint32_t>(*level);
-  }
-
-  std::optional<bool> ReadBlanked() override {
-    const auto power = sysfs::ReadNumber(power_);
-    return power ? std::optional(*power != 0) : std::nullopt;
-  }
-
-  bool ReadConnectorOn() override { return !sysfs::ConnectorBlanked(connector_); }
-  void WriteLevel(uint32_t level) override { sysfs::Write(brightness_, std::to_string(level)); }
-
-  // 4 is FB_BLANK_POWERDOWN.
-  void WriteBlanked(bool blanked) override { sysfs::Write(power_, blanked ? "4" : "0"); }
+  std::optional<uint32_t> ReadLevel() override;
+  std::optional<bool> ReadBlanked() override;
+  bool ReadConnectorOn() override;
+  void WriteLevel(uint32_t level) override;
+  void WriteBlanked(bool blanked) override;
 
  private:
-  std::string brightness_;
-  std::string power_;
+  // Looking a path up costs more than the read, so a descriptor is kept beside the alarm's.
+  // Without one, or once its device has gone, the path serves.
+  struct Attribute {
+    std::optional<int64_t> Read();
+    void Write(uint32_t value) const;
+
+    std::string path;
+    UniqueFd kept;
+  };
+
+  Attribute brightness_;
+  Attribute power_;
   std::string connector_;
+  UniqueFd actual_;
+  std::optional<FdWatch> alarm_;
 };
 
 }  // namespace panelguard

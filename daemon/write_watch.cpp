@@ -12,7 +12,8 @@ WriteWatch::WriteWatch(EventLoop& loop, OnWrite on_write)
 std::string WriteWatch::Watch(const std::string& directory) {
   if (!inotify_) inotify_ = UniqueFd(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
   const int added = inotify_ ? inotify_add_watch(inotify_.get(), directory.c_str(), IN_MODIFY) : -1;
-  if (added < 0) return "corrections wait for udevd, as inotify failed: " + LastError();
+  if (added < 0)
+    return "other programs' writes to bl_power go unseen, as inotify failed: " + LastError();
   if (descriptor_ >= 0 && descriptor_ != added) inotify_rm_watch(inotify_.get(), descriptor_);
   descriptor_ = added;
   if (!watch_) {

@@ -7,8 +7,7 @@
 
 namespace panelguard {
 
-// Reports writes to a backlight's attributes without waiting for udevd. It is also the only word
-// that there is of a write to bl_power.
+// Reports writes to a backlight's attributes. It is the only word that there is of one to bl_power.
 class WriteWatch {
  public:
   using OnWrite = std::function<void(bool to_bl_power)>;

@@ -42,6 +42,7 @@ struct BacklightFacts {
 
   bool intel_aux_forced = false;  // By the module's enable_dpcd_backlight.
   uint32_t phandle = 0;
+  uint64_t instance = 0;  // Differs for a device that has gone and come back.
   std::optional<PwmNode> pwm_node;
 };
 

@@ -194,9 +194,8 @@ void KernelLight::Act() {
     fault_.clear();
   } else if (MustStayDark(level)) {
     if (rules_.enforce) due_ = clock_() + kDarkPoll;
-  } else if (Admit(level, *corrected)) {
-    owed_ = {*corrected, Cause::kCorrection};
-    Pay();
+  } else {
+    Correct(level, *corrected);
   }
 }
 
@@ -206,12 +205,15 @@ bool KernelLight::MustStayDark(uint32_t level) const {
   return blanked_ && rules_.blanking == Blanking::kKnown;
 }
 
-// Reports an illegal level, and says whether to correct it now.
-bool KernelLight::Admit(uint32_t level, uint32_t corrected) {
-  if (!rules_.enforce && reported_level_ == level) return false;
+void KernelLight::Correct(uint32_t level, uint32_t corrected) {
+  if (!rules_.enforce && reported_level_ == level) return;
   if (!corrections_.Take(clock_())) {
     due_ = corrections_.next();
-    return false;
+    return;
+  }
+  if (rules_.enforce) {
+    owed_ = {corrected, Cause::kCorrection};
+    Pay();
   }
   reported_level_ = level;
   events_.violations.push_back(
@@ -219,7 +221,6 @@ bool KernelLight::Admit(uint32_t level, uint32_t corrected) {
        fmt::format("level {} is outside {} to {}; {}", level, rules_.range.min, rules_.range.max,
                    rules_.enforce ? fmt::format("setting {}", corrected)
                                   : "left alone, as enforce = false")});
-  return rules_.enforce;
 }
 
 void KernelLight::PowerOn() {
@@ -255,7 +256,7 @@ void KernelLight::WriteBlanked(bool blanked) {
 }
 
 bool KernelLight::Attempt(const std::function<void()>& write) {
-  if (!backoff_.Allows(clock_())) {
+  if (!fault_.empty() && !backoff_.Allows(clock_())) {
     due_ = backoff_.next();
     return false;
   }

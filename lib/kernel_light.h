@@ -75,7 +75,7 @@ class KernelLight final : public Light {
   void AdoptOutsideWrite(uint32_t level);
   void NoteDarkness(bool was_dark, bool ours);
   void Act();
-  bool Admit(uint32_t level, uint32_t corrected);
+  void Correct(uint32_t level, uint32_t corrected);
   void PowerOn();
   void Pay();
   void WriteLevel(uint32_t level);

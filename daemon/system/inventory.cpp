@@ -1,5 +1,7 @@
 #include "daemon/system/inventory.h"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 
 #include "daemon/system/device_tree.h"
@@ -70,6 +72,8 @@ BacklightFacts ReadBacklight(udev_device* device) {
       .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear",
 
       .intel_aux_forced = aux_forced("i915") || aux_forced("xe")};
+  struct stat info {};
+  if (stat(syspath.c_str(), &info) == 0) backlight.instance = info.st_ino;
   ReadBacklightNode(backlight);
   return backlight;
 }

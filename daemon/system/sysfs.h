@@ -6,7 +6,6 @@
 #include <string_view>
 
 // Attributes vanish with their devices, so a failed read is ordinary here and returns nothing.
-// Each call opens the file anew: a kept descriptor would outlive the device.
 namespace panelguard::sysfs {
 
 std::string ReadBytes(const std::string& path);
@@ -15,9 +14,10 @@ std::string ReadBytes(const std::string& path);
 std::string ReadText(const std::string& path);
 
 std::optional<int64_t> ReadNumber(const std::string& path);
+std::optional<int64_t> ReadNumber(int fd);
 
-// Throws IoError.
-void Write(const std::string& path, std::string_view value);
+// Through `fd`, if the file is already open. Throws IoError.
+void Write(const std::string& path, std::string_view value, int fd = -1);
 
 // dpms alone reads On even for a connector that was never given a mode.
 bool ConnectorSendsVideo(const std::string& syspath);

@@ -1,7 +1,6 @@
 """./dev bench: measures the figures of docs/performance.md. Runs inside the guest."""
 
 import contextlib
-import json
 import os
 import re
 import shutil
@@ -65,7 +64,7 @@ def corrections():
     for _ in range(5):
         for name, rival in rivals.items():
             with rival():
-                times[name] += rig.correction_times_ms(22)[2:]
+                times[name] += rig.correction_times_ms(14)[2:]
     bare = statistics.median(times["bare poll loop"])
     for name, samples in times.items():
         median = statistics.median(samples)
@@ -98,10 +97,16 @@ def commands():
             "brightnessctl set": "brightnessctl -q set 100",
         }
         times = {name: [] for name in lines}
-        for _ in range(5):
+        silent = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+        for _ in range(60):
             for name, line in lines.items():
-                run(f"hyperfine -N --warmup 2 --runs 20 --export-json /tmp/times '{line}'")
-                times[name] += json.loads(Path("/tmp/times").read_text())["results"][0]["times"]
+                program, *arguments = line.split()
+                start = time.monotonic()
+                child = os.posix_spawn(f"/usr/bin/{program}", [program, *arguments], {},
+                                       file_actions=silent)
+                assert os.waitpid(child, 0)[1] == 0
+                times[name].append(time.monotonic() - start)
+                time.sleep(0.1)  # For udevd to finish with the write.
         for name, samples in times.items():
             print(f"{name:28} median {statistics.median(samples) * 1000:7.1f} ms")
 
