@@ -1,6 +1,16 @@
 #include "daemon/bus/pump.h"
 
 namespace panelguard {
+namespace {
+
+// After a burst, the bus gets one part in this many of our time.
+constexpr int kShare = 3;
+constexpr Millis kBurst{200};
+
+// A slow reload is no flood.
+constexpr Millis kLargestCharge{20};
+
+}  // namespace
 
 BusPump::BusPump(EventLoop& loop, sdbus::IConnection& connection, std::function<void()> on_lost)
     : connection_(connection),
@@ -16,17 +26,27 @@ BusPump::BusPump(EventLoop& loop, sdbus::IConnection& connection, std::function<
 }
 
 void BusPump::Process() {
+  const TimePoint start = Now();
   try {
     if (!lost_) bus::ProcessOne(connection_);
   } catch (const sdbus::Error&) {
     Lose();
   }
+  spent_until_ = std::max(spent_until_, start) +
+                 kShare * std::min<TimePoint::duration>(Now() - start, kLargestCharge);
 }
 
 // Any handler may have sent something, and messages can wait in the library's queue with nothing
 // to read on the socket. Only fresh poll data shows either.
 void BusPump::Rearm() {
   if (lost_) return;
+  const bool resting = Now() < spent_until_ - kBurst;
+  if (wake_) wake_->SetEvents(resting ? 0U : EPOLLIN);
+  if (resting) {
+    socket_.SetEvents(0);
+    timeout_.Set(spent_until_ - kBurst);
+    return;
+  }
   try {
     const auto data = connection_.getEventLoopPollData();
     const int timeout_ms = data.getPollTimeout();

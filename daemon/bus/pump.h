@@ -5,8 +5,8 @@
 
 namespace panelguard {
 
-// Drives an sdbus-c++ connection from our event loop, one message a turn, so that a client that
-// floods the bus delays a correction by one message at most.
+// Drives an sdbus-c++ connection from our event loop, one message a turn and with rests under a
+// flood. A correction then mostly finds the loop idle, and otherwise waits for one message.
 class BusPump {
  public:
   BusPump(EventLoop& loop, sdbus::IConnection& connection, std::function<void()> on_lost);
@@ -19,6 +19,7 @@ class BusPump {
   sdbus::IConnection& connection_;
   std::function<void()> on_lost_;
   bool lost_ = false;
+  TimePoint spent_until_;
   FdWatch socket_;
   std::optional<FdWatch> wake_;
   Timer timeout_;

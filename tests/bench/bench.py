@@ -64,7 +64,7 @@ def corrections():
     for _ in range(5):
         for name, rival in rivals.items():
             with rival():
-                times[name] += rig.correction_times_ms(14)[2:]
+                times[name] += rig.correction_times_ms(43)[3:]
     bare = statistics.median(times["bare poll loop"])
     for name, samples in times.items():
         median = statistics.median(samples)

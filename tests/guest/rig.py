@@ -150,15 +150,14 @@ def suspend():
 
 def correction_times_ms(count):
     """From each of `count` illegal writes to whoever corrects it, by the kernel's clock."""
-    times = []
+    clear_log()
     for _ in range(count):
-        clear_log()
         set_level(2)
-        time.sleep(0.3)  # Asleep, so as to take no processor from the correction.
-        wait_until(lambda: len(kernel_log("backlight")) > 1)
-        wrong, corrected = kernel_log("backlight")[:2]
-        assert corrected.values[0] == 13
-        times.append(corrected.ms - wrong.ms)
+        time.sleep(0.15)  # Asleep, so as to take no processor from the correction.
+        wait_until(level, 13)
+    log = kernel_log("backlight")
+    times = [after.ms - before.ms for before, after in zip(log, log[1:]) if before.values[0] == 2]
+    assert len(times) == count
     return times
 
 
