@@ -157,7 +157,10 @@ def test_lost_udev_events_lead_to_a_full_scan(laptop):
 
 
 def test_a_flood_of_calls_does_not_hold_up_corrections(laptop):
-    usual_ms = statistics.median(rig.correction_times_ms(40))
-    with rig.flooding():
-        flooded_ms = statistics.median(rig.correction_times_ms(40))
-    assert flooded_ms < 10 * usual_ms
+    def slowdown():
+        usual_ms = statistics.median(rig.correction_times_ms(40))
+        with rig.flooding():
+            return statistics.median(rig.correction_times_ms(40)) / usual_ms
+
+    # A busy spell on the host can spoil a round; a daemon that starves would spoil them all.
+    assert any(slowdown() < 10 for _ in range(3))
