@@ -43,19 +43,22 @@ std::vector<SettingsFile> Expand(const std::vector<std::string>& paths,
 }
 
 // A config can be checked against a pinned model anywhere, and against a panel where that is.
+PanelFacts FactsFor(const std::string& name, const PanelConfig& config,
+                    const std::vector<PanelFacts>& connected) {
+  const auto found =
+      std::ranges::find(connected, name, [](const PanelFacts& f) { return f.connector.name; });
+  if (found != connected.end()) return *found;
+  PanelFacts facts{.connector = {.name = name}, .config = config};
+  // Without the panel, nobody can say that its frequency will be unknown.
+  if (!config.model && facts.config.drive && !facts.config.drive->frequency_hz)
+    facts.config.drive->frequency_hz = {1000, ""};
+  return facts;
+}
+
 void CheckPanels(const std::vector<PanelFacts>& connected, const Settings& settings,
                  std::vector<std::string>& problems) {
   for (const auto& [name, config] : settings.config.panels) {
-    const auto found =
-        std::ranges::find(connected, name, [](const PanelFacts& f) { return f.connector.name; });
-    PanelFacts facts = found != connected.end()
-                           ? *found
-                           : PanelFacts{.connector = {.name = name}, .config = config};
-    // Without the panel, nobody can say that its frequency will be unknown.
-    const bool blind = found == connected.end() && !config.model;
-    if (blind && facts.config.drive && !facts.config.drive->frequency_hz)
-      facts.config.drive->frequency_hz = {1000, ""};
-    for (std::string& problem : MakePlan(facts, settings).problems)
+    for (std::string& problem : MakePlan(FactsFor(name, config, connected), settings).problems)
       problems.push_back(std::move(problem));
   }
 }
