@@ -1,6 +1,7 @@
 # What needs no event loop. panelguardctl uses it too, so that the two cannot disagree.
 system_library = static_library(
   'system',
+  'system/config_copies.cpp',
   'system/device_tree.cpp',
   'system/files.cpp',
   'system/inventory.cpp',

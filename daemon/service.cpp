@@ -24,6 +24,7 @@ constexpr std::chrono::seconds kLongestStop{45};
 Service::Service(EventLoop& loop, const Directories& directories)
     : loop_(loop),
       loader_(directories.database, directories.config),
+      last_good_(directories.config, directories.state / "last-good"),
       stores_(directories.state, directories.runtime, Now()),
       hotplug_(
           loop, [this] { OnHotplug(); }, [this] { ForEachPanel(&Panel::Check); }),
@@ -31,6 +32,7 @@ Service::Service(EventLoop& loop, const Directories& directories)
       tick_(loop, [this] { Tick(); }),
       rescan_(loop, [this] { Rescan(); }),
       exit_(loop, [this] { Exit(); }) {
+  loader_.Inherit(last_good_.Read());
   Reload();
   tick_.Set(Now() + kTick);
 }
@@ -38,6 +40,12 @@ Service::Service(EventLoop& loop, const Directories& directories)
 void Service::Reload() {
   settings_ = loader_.Load();
   Rescan();
+  try {
+    last_good_.Store(loader_.DriveTexts());
+  } catch (const IoError& error) {
+    settings_.problems.push_back(CleanText(error.what()));
+    Announce();
+  }
   // Parsing leaves far more free heap behind than the daemon ever needs again.
   malloc_trim(0);
 }

@@ -6,6 +6,7 @@
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
 #include "daemon/resume_watch.h"
+#include "daemon/system/config_copies.h"
 #include "daemon/system/settings_loader.h"
 
 namespace panelguard {
@@ -62,6 +63,7 @@ class Service {
 
   EventLoop& loop_;
   SettingsLoader loader_;
+  ConfigCopies last_good_;
   Settings settings_;
   Stores stores_;
   Panels panels_;

@@ -1,5 +1,7 @@
 #include "daemon/system/settings_loader.h"
 
+#include <algorithm>
+
 #include "build_config.h"
 #include "daemon/system/sysfs.h"
 #include "lib/entry_parser.h"
@@ -63,10 +65,7 @@ Settings SettingsLoader::Load(const std::vector<SettingsFile>& files) {
   for (const auto& [path, kind] : files) {
     Parsed parsed;
     try {
-      const std::string bytes = ReadFile(path);
-      parsed = kind == FileKind::kConfig
-                   ? Parsed(ParseConfig(bytes, path))
-                   : ParseEntries(bytes, path, kind == FileKind::kLocalPanels);
+      parsed = Parse({path, kind}, ReadFile(path));
     } catch (const InputError& error) {
       const auto earlier = last_good_.find(path);
       const bool kept = earlier != last_good_.end();
@@ -75,8 +74,9 @@ Settings SettingsLoader::Load(const std::vector<SettingsFile>& files) {
       if (!kept) continue;
       parsed = earlier->second;
     }
-    if (const auto* config = std::get_if<Config>(&parsed)) settings.config.Override(*config);
-    if (const auto* more = std::get_if<std::vector<EntryPtr>>(&parsed)) {
+    if (const auto* config = std::get_if<Config>(&parsed.contents))
+      settings.config.Override(*config);
+    if (const auto* more = std::get_if<std::vector<EntryPtr>>(&parsed.contents)) {
       entries.insert(entries.end(), more->begin(), more->end());
     }
     good.emplace(path, std::move(parsed));
@@ -86,6 +86,33 @@ Settings SettingsLoader::Load(const std::vector<SettingsFile>& files) {
   const auto& conflicts = settings.database.problems();
   settings.problems.insert(settings.problems.end(), conflicts.begin(), conflicts.end());
   return settings;
+}
+
+Texts SettingsLoader::DriveTexts() const {
+  Texts texts;
+  for (const auto& [path, parsed] : last_good_) {
+    if (!parsed.drive_text.empty()) texts.emplace(path, parsed.drive_text);
+  }
+  return texts;
+}
+
+void SettingsLoader::Inherit(const Texts& texts) {
+  for (const auto& [path, text] : texts) {
+    try {
+      last_good_.emplace(path, Parse({path, FileKind::kConfig}, text));
+    } catch (const InputError&) {
+      continue;  // Only a copy: a good original replaces it, and a bad one is reported.
+    }
+  }
+}
+
+SettingsLoader::Parsed SettingsLoader::Parse(const SettingsFile& file, const std::string& bytes) {
+  if (file.kind != FileKind::kConfig)
+    return {ParseEntries(bytes, file.path, file.kind == FileKind::kLocalPanels)};
+  Config config = ParseConfig(bytes, file.path);
+  const bool drives = std::ranges::any_of(
+      config.panels, [](const auto& panel) { return panel.second.drive.has_value(); });
+  return {std::move(config), drives ? bytes : ""};
 }
 
 }  // namespace panelguard

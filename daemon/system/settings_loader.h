@@ -18,6 +18,9 @@ struct SettingsFile {
   FileKind kind = FileKind::kConfig;
 };
 
+// The contents of files, by path.
+using Texts = std::map<Path, std::string>;
+
 // The "*.toml" files of a directory, in the order in which they apply.
 std::vector<Path> TomlFiles(const Path& directory, std::error_code* error = nullptr);
 
@@ -34,8 +37,20 @@ class SettingsLoader {
 
   std::vector<SettingsFile> ListFiles(std::vector<std::string>& problems) const;
 
+  // The last good version of each config file that describes a drive. Nothing else lights such a
+  // panel, so these have to outlive the process.
+  Texts DriveTexts() const;
+
+  // Takes an earlier process's DriveTexts() as the last good versions.
+  void Inherit(const Texts& texts);
+
  private:
-  using Parsed = std::variant<Config, std::vector<EntryPtr>>;
+  struct Parsed {
+    std::variant<Config, std::vector<EntryPtr>> contents;
+    std::string drive_text;  // Empty unless the file describes a drive.
+  };
+
+  static Parsed Parse(const SettingsFile& file, const std::string& bytes);
 
   Path database_dir_;
   Path config_dir_;

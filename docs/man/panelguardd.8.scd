@@ -24,8 +24,8 @@ The limits hold with or without a bus.
 	See *panelguard.toml*(5). Default: _/etc/panelguard_.
 
 *--state-dir* _DIR_
-	Saved levels, lamp hours and the owner's limits. Default:
-	_/var/lib/panelguard_.
+	Saved levels, lamp hours, the owner's limits and the last good config of a
+	driven panel. Default: _/var/lib/panelguard_.
 
 *--runtime-dir* _DIR_
 	What lasts until the next boot. Default: _/run/panelguard_.

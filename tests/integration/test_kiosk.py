@@ -134,3 +134,41 @@ def test_lines_that_come_late_are_a_fault_until_they_do(world, machine):
     machine.add_kiosk_lines()
     wait_until(lambda: world.get("Powered"))
     assert set(world.get("Enforcement").values()) == {"enforced"}
+
+
+def cold_boot(world, machine):
+    world.shut_down()
+    machine.supply.write("state", "disabled")
+    machine.pwm.write("pwm0/enable", 0)
+    machine.enable.write("value", 0)
+    world.start()
+
+
+@pytest.mark.parametrize("name", ["panelguard.toml", "panelguard.d/10-drive.toml"])
+def test_a_typo_does_not_leave_it_dark_after_a_reboot(world, machine, lines, name):
+    world.configure("")
+    world.write(f"etc/{name}", CONFIG + "frequency_hz = 400")
+    world.ctl("reload")
+    world.write(f"etc/{name}", CONFIG + "frequncy_hz = 500")
+    for _ in range(2):
+        cold_boot(world, machine)
+        wait_until(lines, LIT)
+        assert world.get("PwmFrequency") == 400
+        [problem] = world.problems()
+        assert f"{name}:6" in problem and "the last good version stands" in problem
+
+
+def test_a_drive_that_was_removed_does_not_come_back_with_a_typo(world, machine, lines):
+    world.configure("")
+    world.ctl("reload")
+    world.configure("unlistd = 1")
+    cold_boot(world, machine)
+    assert (world.get("Drive"), lines()) == ("none", OFF)
+
+
+def test_a_copy_that_cannot_be_kept_is_reported_and_stops_nothing(world, machine, lines):
+    (world.state_dir / "last-good/panelguard.toml").unlink()
+    (world.state_dir / "last-good/panelguard.toml").mkdir()
+    cold_boot(world, machine)
+    wait_until(lines, LIT)
+    assert "last-good/panelguard.toml: cannot be saved" in world.problems()[0]
