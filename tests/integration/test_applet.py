@@ -88,7 +88,10 @@ def test_the_tray_icon_scrolls_opens_and_reports(world, machine, desktop):
     node = Gio.DBusNodeInfo.new_for_xml(
         f'<node><interface name="{WATCHER}"><method name="RegisterStatusNotifierItem">'
         '<arg type="s"/></method></interface></node>')
-    desktop.session.register_object("/StatusNotifierWatcher", node.interfaces[0], register)
+    # GLib 2.84 deprecates register_object.
+    export = (getattr(desktop.session, "register_object_with_closures2", None)
+              or desktop.session.register_object)
+    export("/StatusNotifierWatcher", node.interfaces[0], register, None, None)
     Gio.bus_own_name_on_connection(desktop.session, WATCHER, Gio.BusNameOwnerFlags.NONE)
     desktop.open_applet("--tray")
     wait_until(registered, 1, seconds=60)

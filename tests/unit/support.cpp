@@ -58,18 +58,16 @@ std::string ErrorOf(const std::function<void()>& action) {
 }
 
 void CheckProperty(int cases, const std::function<void()>& property) {
-  rc::detail::TestParams params = rc::detail::configuration().testParams;
-  if (secure_getenv("RC_PARAMS") == nullptr) {
-    params.seed = 1;
-    params.maxSuccess = cases;
-  }
+  rc::detail::TestParams params{.seed = 1, .maxSuccess = cases};
+  if (secure_getenv("RC_PARAMS") != nullptr) params = rc::detail::configuration().testParams;
   rc::detail::TestListenerAdapter quiet;
   const auto checked = [&] {
     property();
     RC_ASSERT(!::testing::Test::HasFailure());
   };
   params.disableShrinking = true;  // A failure is recorded for good, so every smaller case "fails".
-  const auto result = rc::detail::checkTestable(checked, rc::detail::TestMetadata{}, params, quiet);
+  const auto result =
+      rc::detail::checkProperty(rc::detail::toProperty(checked), {}, params, quiet, {});
   std::ostringstream report;
   rc::detail::printResultMessage(result, report);
   EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
