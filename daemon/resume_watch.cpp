@@ -33,7 +33,9 @@ void ResumeWatch::Acknowledge() {
 // A timer that never expires, and is cancelled by each step. Arming it clears the last one.
 void ResumeWatch::Arm() {
   const itimerspec never{.it_value = {.tv_sec = std::numeric_limits<time_t>::max()}};
-  timerfd_settime(clock_steps_.get(), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never, nullptr);
+  // ECANCELED only repeats that there was a step; the timer is armed all the same.
+  (void)timerfd_settime(clock_steps_.get(), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never,
+                        nullptr);
 }
 
 }  // namespace panelguard

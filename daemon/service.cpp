@@ -47,7 +47,7 @@ void Service::Reload() {
     Announce();
   }
   // Parsing leaves far more free heap behind than the daemon ever needs again.
-  malloc_trim(0);
+  (void)malloc_trim(0);
 }
 
 void Service::OnHotplug() {

@@ -40,8 +40,7 @@ class Chooser {
       if (choice.backlight) continue;
       auto accepted = free_;
       std::erase_if(accepted, [&](const auto* backlight) { return !rule(*panel, *backlight); });
-      std::ranges::stable_sort(accepted, std::greater(),
-                               [](const auto* b) { return TypeRank(*b); });
+      std::ranges::sort(accepted, std::greater(), [](const auto* b) { return TypeRank(*b); });
       if (accepted.empty()) continue;
       if (accepted.size() > 1 && TypeRank(*accepted[0]) == TypeRank(*accepted[1])) continue;
       choice = {.backlight = *accepted[0], .reason = reason};

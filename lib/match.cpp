@@ -61,11 +61,12 @@ std::optional<Match> Compare(const EntryPtr& entry, const Identity& identity,
   }
 
   std::string objection;
-  if (identity.edid && entry->fingerprint && SameCode(*entry, identity)) {
+  const auto& fingerprint = entry->fingerprint;
+  if (identity.edid && fingerprint && SameCode(*entry, identity)) {
     const std::string code =
         fmt::format("{} 0x{:04x}", identity.edid->vendor, identity.edid->product);
     objection = OtherModel(*entry, texts);
-    if (objection.empty()) objection = DifferentKey(*entry->fingerprint, *identity.edid);
+    if (objection.empty()) objection = DifferentKey(*fingerprint, *identity.edid);
     if (objection.empty()) {
       return Match{MatchKind::kFingerprint, entry,
                    fmt::format("the EDID's code, {}, and every other key agree", code)};

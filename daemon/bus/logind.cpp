@@ -90,7 +90,7 @@ void Logind::Prepare(bool starting, bool shutdown) {
 }
 
 void Logind::ReleaseIfAtRest() {
-  if (preparing_ && service_.AtRest()) lock_.reset();
+  if (preparing_ && service_.AtRest()) lock_ = sdbus::UnixFd();
 }
 
 }  // namespace panelguard

@@ -79,7 +79,7 @@ PanelObject::~PanelObject() {
 }
 
 template <typename... Values>
-void PanelObject::Serve(Action action, sdbus::Result<Values...>&& result, auto serve) {
+void PanelObject::Serve(Action action, sdbus::Result<Values...>&& result, const auto& serve) {
   ServeIfAllowed(authority_, getObject(), action, std::move(result),
                  [alive = weak_from_this(), serve](const Reply<Values...>& reply) {
                    if (alive.expired())

@@ -68,7 +68,7 @@ class PanelObject final
   const Status& status() const { return panel_->status(); }
 
   template <typename... Values>
-  void Serve(Action action, sdbus::Result<Values...>&& result, auto serve);
+  void Serve(Action action, sdbus::Result<Values...>&& result, const auto& serve);
   void Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request);
   void ReplyWhenDone(const Reply<>& reply);
   void AnswerWaiting(const sdbus::Error* error);
