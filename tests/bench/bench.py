@@ -95,6 +95,9 @@ def commands():
             "busctl call, logind": f"busctl call org.freedesktop.login1 {path}"
             f" org.freedesktop.login1.Session SetBrightness ssu backlight {rig.BACKLIGHT.name} 100",
             "brightnessctl set": "brightnessctl -q set 100",
+            # These two tell starting up from waiting on the bus.
+            "panelguardctl --version": "panelguardctl --version",
+            "busctl --version": "busctl --version",
         }
         times = {name: [] for name in lines}
         silent = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
