@@ -61,15 +61,15 @@ def corrections():
     }
     times = {name: [] for name in rivals}
     # In turns, so that a busy spell on the host falls on all of them.
-    for _ in range(5):
+    for _ in range(10):
         for name, rival in rivals.items():
             with rival():
                 times[name] += rig.correction_times_ms(43)[3:]
     bare = statistics.median(times["bare poll loop"])
     for name, samples in times.items():
-        median = statistics.median(samples)
-        print(f"{name:28} median {median:7.2f} ms, 90th percentile "
-              f"{statistics.quantiles(samples, n=10)[-1]:7.2f} ms, {median / bare:5.2f} x bare")
+        lower, median, upper = statistics.quantiles(samples, n=4)
+        print(f"{name:28} quartiles {lower:6.2f} {median:6.2f} {upper:6.2f} ms, "
+              f"median {median / bare:5.2f} x bare")
 
 
 def idle():
