@@ -34,6 +34,18 @@ def flooded_service():
 
 
 @contextlib.contextmanager
+def real_time_service():
+    run("mkdir -p /etc/systemd/system/panelguard.service.d")
+    Path("/etc/systemd/system/panelguard.service.d/real-time.conf").write_text(
+        "[Service]\nCPUSchedulingPolicy=fifo\nCPUSchedulingPriority=1\n")
+    run("systemctl daemon-reload")
+    with service():
+        assert os.sched_getscheduler(int(rig.unit("MainPID"))) == os.SCHED_FIFO
+        yield
+    run("systemctl revert panelguard")
+
+
+@contextlib.contextmanager
 def poll_loop():
     with subprocess.Popen([rig.WORK / "poll_loop", rig.BACKLIGHT, "13"]) as loop:
         time.sleep(1)
@@ -55,6 +67,7 @@ def corrections():
     rivals = {
         "bare poll loop": poll_loop,
         "panelguard": service,
+        "panelguard, real-time": real_time_service,
         "panelguard, bus flooded": flooded_service,
         "udev rule, attribute": lambda: udev_rule('ATTR{brightness}="13"'),
         "udev rule, brightnessctl": lambda: udev_rule('RUN+="/usr/bin/brightnessctl -q set 13"'),
