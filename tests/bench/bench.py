@@ -35,14 +35,9 @@ def flooded_service():
 
 @contextlib.contextmanager
 def real_time_service():
-    run("mkdir -p /etc/systemd/system/panelguard.service.d")
-    Path("/etc/systemd/system/panelguard.service.d/real-time.conf").write_text(
-        "[Service]\nCPUSchedulingPolicy=fifo\nCPUSchedulingPriority=1\n")
-    run("systemctl daemon-reload")
-    with service():
+    with rig.unit_settings("CPUSchedulingPolicy=fifo", "CPUSchedulingPriority=1"), service():
         assert os.sched_getscheduler(int(rig.unit("MainPID"))) == os.SCHED_FIFO
         yield
-    run("systemctl revert panelguard")
 
 
 @contextlib.contextmanager

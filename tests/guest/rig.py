@@ -45,6 +45,20 @@ def unit(name):
     return run(f"systemctl show --value -p {name} panelguard")
 
 
+@contextlib.contextmanager
+def unit_settings(*settings):
+    """Adds lines to the unit's [Service] section, for a service started inside the block."""
+    directory = Path("/run/systemd/system/panelguard.service.d")
+    directory.mkdir()
+    (directory / "test.conf").write_text("\n".join(["[Service]", *settings, ""]))
+    run("systemctl daemon-reload")
+    try:
+        yield
+    finally:
+        shutil.rmtree(directory)
+        run("systemctl daemon-reload")
+
+
 def kill(signal="KILL"):
     """Kills the daemon, and waits for systemd to bring it back."""
     pid = unit("MainPID")

@@ -51,17 +51,12 @@ def test_it_comes_back_after_kill_9(laptop):
 
 
 def test_the_watchdog_is_fed_and_replaces_a_hung_daemon():
-    run("mkdir /run/systemd/system/panelguard.service.d && cd /run/systemd/system && "
-        "printf '[Service]\\nWatchdogSec=3\\nWatchdogSignal=KILL' >panelguard.service.d/test.conf"
-        " && systemctl daemon-reload")
-    try:
+    with rig.unit_settings("WatchdogSec=3", "WatchdogSignal=KILL"):
         rig.start_laptop()
         run("sleep 7")
         assert rig.unit("NRestarts") == "0"
         rig.kill("STOP")
         assert floor_holds()
-    finally:
-        run("rm -r /run/systemd/system/panelguard.service.d && systemctl daemon-reload")
 
 
 def test_only_an_active_local_session_may_change_things(laptop):
