@@ -47,6 +47,7 @@ configure_file(
 
 root = include_directories('.')
 subdir('lib')
+subdir('system')
 subdir('dbus')
 subdir('daemon')
 subdir('clients')

@@ -5,7 +5,7 @@
 #include <csignal>
 #include <system_error>
 
-#include "lib/text.h"
+#include "lib/base/text.h"
 
 namespace panelguard {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "daemon/system/owned.h"
-#include "lib/clock.h"
+#include "lib/base/clock.h"
+#include "system/owned.h"
 
 namespace panelguard {
 

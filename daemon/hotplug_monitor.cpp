@@ -2,8 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
-#include "daemon/system/files.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "system/files.h"
 
 namespace panelguard {
 

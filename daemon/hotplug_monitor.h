@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/event_loop.h"
-#include "daemon/system/udev.h"
+#include "system/udev.h"
 
 namespace panelguard {
 

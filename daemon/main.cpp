@@ -12,7 +12,7 @@
 #include "build_config.h"
 #include "daemon/bus/link.h"
 #include "daemon/service.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 namespace panelguard {
 namespace {

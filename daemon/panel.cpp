@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "daemon/backlight/sysfs_backlight.h"
 #include "daemon/probes.h"
-#include "daemon/sysfs_backlight.h"
-#include "daemon/system/sysfs.h"
-#include "lib/edid_dump.h"
-#include "lib/error.h"
-#include "lib/owner_limits.h"
-#include "lib/rules.h"
+#include "lib/base/error.h"
+#include "lib/edid/edid_dump.h"
+#include "lib/plan/owner_limits.h"
+#include "lib/plan/rules.h"
+#include "system/sysfs.h"
 
 namespace panelguard {
 namespace {

@@ -2,15 +2,15 @@
 
 #include <memory>
 
+#include "daemon/backlight/write_watch.h"
+#include "daemon/drive/sysfs_drive.h"
 #include "daemon/event_loop.h"
 #include "daemon/panel_log.h"
-#include "daemon/sysfs_drive.h"
-#include "daemon/system/memory.h"
-#include "daemon/write_watch.h"
-#include "lib/audit.h"
-#include "lib/dimmer.h"
-#include "lib/kernel_light.h"
-#include "lib/status.h"
+#include "lib/light/dimmer.h"
+#include "lib/light/kernel_light.h"
+#include "lib/plan/audit.h"
+#include "lib/plan/status.h"
+#include "system/storage.h"
 
 namespace panelguard {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "lib/status.h"
+#include "lib/plan/status.h"
 
 namespace panelguard {
 

@@ -7,9 +7,9 @@
 
 #include <span>
 
-#include "daemon/system/files.h"
-#include "daemon/system/owned.h"
-#include "daemon/system/sysfs.h"
+#include "system/files.h"
+#include "system/owned.h"
+#include "system/sysfs.h"
 
 namespace panelguard {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lib/audit.h"
+#include "lib/plan/audit.h"
 
 namespace panelguard {
 

@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "daemon/system/sysfs.h"
+#include "system/sysfs.h"
 
 namespace panelguard {
 

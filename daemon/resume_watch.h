@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/event_loop.h"
-#include "daemon/system/files.h"
+#include "system/files.h"
 
 namespace panelguard {
 

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <set>
 
-#include "daemon/system/inventory.h"
-#include "lib/error.h"
-#include "lib/text.h"
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+#include "system/inventory.h"
 
 namespace panelguard {
 namespace {

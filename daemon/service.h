@@ -6,8 +6,8 @@
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
 #include "daemon/resume_watch.h"
-#include "daemon/system/config_copies.h"
-#include "daemon/system/settings_loader.h"
+#include "system/config_copies.h"
+#include "system/settings_loader.h"
 
 namespace panelguard {
 

@@ -1,34 +1,15 @@
+core_sources = []
+subdir('base')
+subdir('edid')
+subdir('database')
+subdir('settings')
+subdir('hardware')
+subdir('light')
+subdir('plan')
+
 core_library = static_library(
   'core',
-  'audit.cpp',
-  'backlight_choice.cpp',
-  'config.cpp',
-  'connector.cpp',
-  'database.cpp',
-  'dimmer.cpp',
-  'direct_light.cpp',
-  'driver.cpp',
-  'duty_curve.cpp',
-  'edid.cpp',
-  'edid_dump.cpp',
-  'entry.cpp',
-  'entry_parser.cpp',
-  'entry_schema.cpp',
-  'entry_template.cpp',
-  'figures.cpp',
-  'kernel_light.cpp',
-  'level_text.cpp',
-  'match.cpp',
-  'model_name.cpp',
-  'owner_limits.cpp',
-  'plan.cpp',
-  'records.cpp',
-  'rules.cpp',
-  'scale.cpp',
-  'sequencer.cpp',
-  'status.cpp',
-  'text.cpp',
-  'toml_table.cpp',
+  core_sources,
   include_directories: root,
   dependencies: [fmt, json, toml],
 )

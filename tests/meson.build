@@ -12,7 +12,7 @@ unit_tests = executable(
   'unit/files_test.cpp',
   'unit/kernel_light_test.cpp',
   'unit/match_test.cpp',
-  'unit/memory_test.cpp',
+  'unit/storage_test.cpp',
   'unit/plan_test.cpp',
   'unit/sequence_test.cpp',
   'unit/support.cpp',

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "daemon/system/files.h"
-#include "lib/level_text.h"
+#include "lib/settings/level_text.h"
+#include "system/files.h"
 
 namespace panelguard::ctl {
 

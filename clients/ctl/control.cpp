@@ -5,7 +5,7 @@
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 #include "clients/ctl/status.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 namespace panelguard::ctl {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
-#include "lib/edid_dump.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/edid/edid_dump.h"
 
 namespace panelguard::ctl {
 namespace {

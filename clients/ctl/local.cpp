@@ -3,8 +3,8 @@
 #include <fcntl.h>
 
 #include "clients/ctl/output.h"
-#include "daemon/system/inventory.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "system/inventory.h"
 
 namespace panelguard::ctl {
 

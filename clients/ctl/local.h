@@ -1,7 +1,7 @@
 #pragma once
 
 #include "clients/ctl/commands.h"
-#include "daemon/system/settings_loader.h"
+#include "system/settings_loader.h"
 
 namespace panelguard::ctl {
 

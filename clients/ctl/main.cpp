@@ -5,8 +5,8 @@
 #include "build_config.h"
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
-#include "lib/connector.h"
-#include "lib/error.h"
+#include "lib/base/connector_name.h"
+#include "lib/base/error.h"
 
 namespace panelguard::ctl {
 namespace {

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "lib/text.h"
+#include "lib/base/text.h"
 
 namespace panelguard::ctl {
 

@@ -3,11 +3,11 @@
 #include "build_config.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
-#include "daemon/system/inventory.h"
-#include "daemon/system/sysfs.h"
-#include "lib/edid_dump.h"
-#include "lib/entry_template.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/database/entry_template.h"
+#include "lib/edid/edid_dump.h"
+#include "system/inventory.h"
+#include "system/sysfs.h"
 
 namespace panelguard::ctl {
 namespace {

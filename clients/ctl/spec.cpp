@@ -2,7 +2,7 @@
 
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 namespace panelguard::ctl {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 namespace panelguard::ctl {
 namespace {

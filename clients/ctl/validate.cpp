@@ -2,8 +2,8 @@
 
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
-#include "lib/error.h"
-#include "lib/toml_table.h"
+#include "lib/base/error.h"
+#include "lib/base/toml_table.h"
 
 namespace panelguard::ctl {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "daemon/bus/authority.h"
 #include "daemon/event_loop.h"
-#include "lib/error.h"
-#include "lib/text.h"
+#include "lib/base/error.h"
+#include "lib/base/text.h"
 
 namespace panelguard {
 

@@ -1,4 +1,4 @@
-#include "lib/plan.h"
+#include "lib/plan/plan.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

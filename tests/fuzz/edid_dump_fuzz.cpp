@@ -1,4 +1,4 @@
-#include "lib/edid_dump.h"
+#include "lib/edid/edid_dump.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

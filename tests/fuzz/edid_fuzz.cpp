@@ -1,6 +1,6 @@
-#include "lib/edid.h"
-#include "lib/model_name.h"
-#include "lib/text.h"
+#include "lib/base/text.h"
+#include "lib/database/model_name.h"
+#include "lib/edid/edid.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

@@ -1,5 +1,5 @@
-#include "lib/audit.h"
-#include "lib/entry_parser.h"
+#include "lib/database/entry_parser.h"
+#include "lib/plan/audit.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

@@ -1,4 +1,4 @@
-#include "lib/records.h"
+#include "lib/settings/saved_panels.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

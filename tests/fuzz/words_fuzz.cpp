@@ -1,8 +1,8 @@
-#include "lib/connector.h"
-#include "lib/driver.h"
-#include "lib/level_text.h"
-#include "lib/model_name.h"
-#include "lib/text.h"
+#include "lib/base/connector_name.h"
+#include "lib/base/text.h"
+#include "lib/database/model_name.h"
+#include "lib/hardware/driver.h"
+#include "lib/settings/level_text.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;

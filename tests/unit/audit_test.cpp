@@ -1,4 +1,4 @@
-#include "lib/audit.h"
+#include "lib/plan/audit.h"
 
 #include "tests/unit/support.h"
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "lib/driver.h"
-#include "lib/level_text.h"
-#include "lib/scale.h"
+#include "lib/hardware/driver.h"
+#include "lib/light/scale.h"
+#include "lib/settings/level_text.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -1,8 +1,8 @@
-#include "lib/edid.h"
+#include "lib/edid/edid.h"
 
-#include "lib/edid_dump.h"
-#include "lib/error.h"
-#include "lib/text.h"
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+#include "lib/edid/edid_dump.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

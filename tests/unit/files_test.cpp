@@ -1,7 +1,7 @@
-#include "lib/config.h"
-#include "lib/entry_parser.h"
-#include "lib/entry_template.h"
-#include "lib/text.h"
+#include "lib/base/text.h"
+#include "lib/database/entry_parser.h"
+#include "lib/database/entry_template.h"
+#include "lib/settings/config.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -1,7 +1,7 @@
-#include "lib/kernel_light.h"
+#include "lib/light/kernel_light.h"
 
-#include "lib/dimmer.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/light/dimmer.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

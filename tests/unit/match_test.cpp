@@ -1,6 +1,6 @@
-#include "lib/match.h"
+#include "lib/database/match.h"
 
-#include "lib/entry_parser.h"
+#include "lib/database/entry_parser.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -1,7 +1,7 @@
-#include "lib/plan.h"
+#include "lib/plan/plan.h"
 
-#include "lib/owner_limits.h"
-#include "lib/status.h"
+#include "lib/plan/owner_limits.h"
+#include "lib/plan/status.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -1,6 +1,6 @@
-#include "lib/direct_light.h"
-#include "lib/error.h"
-#include "lib/rules.h"
+#include "lib/base/error.h"
+#include "lib/light/direct_light.h"
+#include "lib/plan/rules.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -5,9 +5,9 @@
 
 #include <numeric>
 
-#include "daemon/system/settings_loader.h"
-#include "lib/edid_dump.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/edid/edid_dump.h"
+#include "system/settings_loader.h"
 
 namespace panelguard {
 

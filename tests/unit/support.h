@@ -7,8 +7,8 @@
 #include <functional>
 #include <string>
 
-#include "lib/light.h"
-#include "lib/plan.h"
+#include "lib/light/light.h"
+#include "lib/plan/plan.h"
 
 namespace panelguard {
 

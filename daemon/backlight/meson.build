@@ -1,0 +1,4 @@
+daemon_sources += files(
+  'sysfs_backlight.cpp',
+  'write_watch.cpp',
+)

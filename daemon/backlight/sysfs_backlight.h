@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "daemon/event_loop.h"
+#include "lib/light/kernel_light.h"
+#include "system/files.h"
+
+namespace panelguard {
+
+// A device of the backlight class. An illegal level is on the LEDs until we have written here, so
+// this is the path that is tuned.
+class SysfsBacklight final : public BacklightPort {
+ public:
+  // `on_alarm` is the earliest word of a new level: it comes before the writer's call returns.
+  SysfsBacklight(EventLoop& loop, const std::string& syspath, std::string connector_syspath,
+                 std::function<void()> on_alarm);
+
+  std::optional<uint32_t> ReadLevel() override;
+  std::optional<bool> ReadBlanked() override;
+  bool ReadConnectorOn() override;
+  void WriteLevel(uint32_t level) override;
+  void WriteBlanked(bool blanked) override;
+
+ private:
+  // Looking a path up costs more than the read, so a descriptor is kept beside the alarm's.
+  // Without one, or once its device has gone, the path serves.
+  struct Attribute {
+    std::optional<int64_t> Read();
+    void Write(uint32_t value) const;
+
+    std::string path;
+    UniqueFd kept;
+  };
+
+  Attribute brightness_;
+  Attribute power_;
+  std::string connector_;
+  UniqueFd actual_;
+  std::optional<FdWatch> alarm_;
+};
+
+}  // namespace panelguard

@@ -1,0 +1,3 @@
+daemon_sources += files(
+  'sysfs_drive.cpp',
+)

@@ -1,0 +1,81 @@
+#include "lib/database/database.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "lib/base/text.h"
+
+namespace panelguard {
+namespace {
+
+// The ways in which an entry says "this panel is mine".
+std::vector<std::string> Claims(const Entry& entry) {
+  std::string edid;
+  if (const auto& f = entry.fingerprint) {
+    edid = fmt::format("edid {} {} {} {} {} {} {}", f->vendor, f->product, f->width_cm.value_or(0),
+                       f->height_cm.value_or(0), f->width_px.value_or(0), f->height_px.value_or(0),
+                       f->pixel_clock_khz.value_or(0));
+  }
+  std::vector<std::string> claims;
+  if (!entry.compatible.empty()) claims.push_back("compatible " + entry.compatible);
+  // Linux lists one model under several codes, and several models under one.
+  if (entry.origin == Origin::kLinux) {
+    claims.push_back(entry.name.key() + edid);
+    return claims;
+  }
+  if (!entry.name.empty()) claims.push_back(entry.name.key());
+  if (!edid.empty()) claims.push_back(edid);
+  return claims;
+}
+
+using Owners = std::unordered_map<std::string, const Entry*>;
+
+const Entry* Rival(const Owners& owners, const std::vector<std::string>& claims) {
+  for (const std::string& claim : claims) {
+    if (const auto owner = owners.find(claim); owner != owners.end()) return owner->second;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+Database::Database(const std::vector<EntryPtr>& candidates) {
+  Owners local_owners;
+  Owners shipped_owners;
+  for (const bool local : {true, false}) {
+    Owners& owners = local ? local_owners : shipped_owners;
+    for (const EntryPtr& entry : candidates) {
+      if (entry->local != local || (!local && local_owners.contains(entry->name.key()))) continue;
+      const auto claims = Claims(*entry);
+      if (const Entry* rival = Rival(owners, claims)) {
+        problems_.push_back(fmt::format("{}:{}: {} claims the same panel as {} in {}:{}",
+                                        entry->file, entry->line, entry->Title(), rival->Title(),
+                                        rival->file, rival->line));
+        continue;
+      }
+      for (const std::string& claim : claims) owners.emplace(claim, entry.get());
+      entries_.push_back(entry);
+    }
+  }
+}
+
+EntryPtr Database::Find(std::string_view name) const {
+  const ModelName model(name);
+  if (model.empty()) return nullptr;
+  const auto found = std::ranges::find_if(entries_, [&](const EntryPtr& entry) {
+    return entry->compatible == name ||
+           model == (entry->name.empty() ? ModelName(entry->Title()) : entry->name);
+  });
+  return found != entries_.end() ? *found : nullptr;
+}
+
+std::string Database::NotFound(std::string_view name) const {
+  std::vector<std::string_view> models;
+  models.reserve(entries_.size());
+  for (const EntryPtr& entry : entries_) models.emplace_back(entry->model);
+  return fmt::format("no model '{}' in the database{}", CleanText(name), Suggest(name, models));
+}
+
+}  // namespace panelguard

@@ -1,0 +1,38 @@
+#include "lib/database/entry.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelguard {
+
+std::string Figure::Range() const {
+  if (min && max) return fmt::format("{} to {}", *min, *max);
+  if (min) return fmt::format("at least {}", *min);
+  return max ? fmt::format("at most {}", *max) : "any";
+}
+
+std::vector<std::pair<const char*, double>> Fact::Numbers() const {
+  std::vector<std::pair<const char*, double>> numbers;
+  if (const auto* figure = std::get_if<Figure>(&value)) {
+    if (figure->min) numbers.emplace_back("min", *figure->min);
+    if (figure->typ) numbers.emplace_back("typ", *figure->typ);
+    if (figure->max) numbers.emplace_back("max", *figure->max);
+  }
+  return numbers;
+}
+
+const char* ToString(Origin origin) { return origin == Origin::kLinux ? "linux" : "datasheet"; }
+
+std::string Entry::Title() const {
+  if (!model.empty() || !fingerprint) return model;
+  return fmt::format("{} 0x{:04x}", fingerprint->vendor, fingerprint->product);
+}
+
+Figure Entry::Get(std::string_view key) const {
+  const auto fact = std::ranges::find(facts, key, &Fact::key);
+  const auto* figure = fact != facts.end() ? std::get_if<Figure>(&fact->value) : nullptr;
+  return figure != nullptr ? *figure : Figure{};
+}
+
+}  // namespace panelguard

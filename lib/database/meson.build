@@ -1,0 +1,10 @@
+core_sources += files(
+  'database.cpp',
+  'entry.cpp',
+  'entry_parser.cpp',
+  'entry_schema.cpp',
+  'entry_template.cpp',
+  'match.cpp',
+  'model_name.cpp',
+  'panel_limits.cpp',
+)

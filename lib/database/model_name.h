@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "lib/edid/edid.h"
+
+namespace panelguard {
+
+// A model without its spelling: "B156HW01 V5", "b156hw01 v.5" and "B156HW01.5" are one name.
+class ModelName {
+ public:
+  ModelName() = default;
+  explicit ModelName(std::string_view text);
+
+  bool operator==(const ModelName&) const = default;
+  bool empty() const { return base_.empty(); }
+  std::string key() const { return base_ + '.' + revision_; }
+
+  bool IsRevisionOf(const ModelName& other) const;
+
+  // Whether this could be `full` cut short, as in Dell's seven characters.
+  bool Abbreviates(const ModelName& full) const;
+
+  // Whether it has the look of a part number, unlike "AUO" or "Sony LCD".
+  bool IsPartNumber() const;
+
+ private:
+  std::string base_;
+  std::string revision_;  // Empty where the name has none, or does not follow AUO's scheme.
+};
+
+// The EDID text that best names the panel. May be empty.
+std::string ModelText(const Edid& edid);
+
+}  // namespace panelguard

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "lib/base/clock.h"
+#include "lib/database/database.h"
+
+namespace panelguard {
+
+inline constexpr uint64_t kNanosPerSecond = 1'000'000'000;
+
+// The least time between the steps of a power sequence. Zero where there is no figure.
+struct Delays {
+  Millis min_off{};
+  Millis supply_to_light{};
+  Millis between_led_lines{};
+  Millis light_off_to_supply_off{};
+
+  bool operator==(const Delays&) const = default;
+};
+
+// The figures of an entry that panelguard acts on.
+struct Figures {
+  Figure frequency_hz;
+  Figure duty_percent;
+  std::optional<double> low_duty_percent;  // Allowed instead, below low_duty_below_hz.
+  double low_duty_below_hz = 0;
+  Delays delays;
+
+  // A period of 0 is unknown, and gets the stricter figure. Returns 0 if there is no figure.
+  double MinDutyPercent(uint64_t period_ns) const;
+
+  bool AllowsPeriod(uint64_t period_ns) const;
+
+  // Rounds towards the inside of the range.
+  uint64_t PeriodNs(uint32_t hz) const;
+};
+
+Figures FiguresOf(const Entry& entry);
+
+// The highest minimum duty and the longest delays among the shipped datasheets.
+Figures StrictestFigures(const Database& database);
+
+double FrequencyHz(uint64_t period_ns);
+
+}  // namespace panelguard

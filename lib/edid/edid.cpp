@@ -1,0 +1,197 @@
+#include "lib/edid/edid.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <numeric>
+
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+
+namespace panelguard {
+namespace {
+
+using View = std::span<const uint8_t>;
+
+constexpr std::array<uint8_t, 8> kHeader = {0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00};
+constexpr size_t kSerialAt = 12;
+constexpr size_t kExtensionCountAt = 126;
+constexpr size_t kChecksumAt = 127;
+
+// 3.10: four descriptors of 18 bytes, each a timing or a tagged field.
+constexpr std::array<size_t, 4> kDescriptorsAt = {54, 72, 90, 108};
+constexpr size_t kDescriptorBytes = 18;
+constexpr size_t kTextAt = 5;
+constexpr uint8_t kSerialTag = 0xff;
+constexpr uint8_t kTextTag = 0xfe;
+constexpr uint8_t kNameTag = 0xfc;
+constexpr uint8_t kLastVendorTag = 0x0f;
+
+constexpr uint8_t kCtaExtension = 0x02;
+constexpr uint8_t kDisplayIdExtension = 0x70;
+
+uint32_t LittleEndian(View bytes, size_t at, size_t count) {
+  uint32_t value = 0;
+  for (size_t i = count; i-- > 0;) value = (value << 8) | bytes[at + i];
+  return value;
+}
+
+uint8_t Sum(View block) {
+  return static_cast<uint8_t>(std::accumulate(block.begin(), block.end(), 0));
+}
+
+bool IsTiming(View descriptor) { return LittleEndian(descriptor, 0, 2) != 0; }
+
+// 3.10.2
+std::optional<Timing> DetailedTiming(View d) {
+  const auto twelve_bits = [&](size_t low, size_t high, int shift) {
+    return d[low] | ((uint32_t{d[high]} >> shift & 0xfU) << 8);
+  };
+  Timing timing{.pixel_clock_khz = LittleEndian(d, 0, 2) * 10,
+                .width_px = twelve_bits(2, 4, 4),
+                .height_px = twelve_bits(5, 7, 4)};
+  timing.h_total_px = timing.width_px + twelve_bits(3, 4, 0);
+  timing.v_total_lines = timing.height_px + twelve_bits(6, 7, 0);
+  if (const bool interlaced = (d[17] & 0x80) != 0; interlaced) {  // The figures are for one field.
+    timing.height_px *= 2;
+    timing.v_total_lines = timing.v_total_lines * 2 + 1;
+  }
+  // Unused descriptors get filled with 0x01, which reads as a clock of 2.57 MHz.
+  const bool filler = std::ranges::all_of(d.first(8), [](uint8_t byte) { return byte == 1; });
+  if (!IsTiming(d) || filler || timing.width_px == 0 || timing.height_px == 0) return std::nullopt;
+  return timing;
+}
+
+// Dell writes five characters of its own part code, a revision byte, and the start of the model.
+bool IsDellText(View text) {
+  const auto alphanumeric = [](uint8_t c) { return c < 0x80 && std::isalnum(c) != 0; };
+  return std::ranges::all_of(text.first(5), alphanumeric) && (text[5] < ' ' || text[5] > '~') &&
+         std::ranges::all_of(text.subspan(6, 4), alphanumeric);
+}
+
+// 3.10.3.2
+std::string DescriptorText(View text) {
+  if (IsDellText(text)) text = text.subspan(6);
+  std::string printable;
+  for (const uint8_t c : text) {
+    if (c == '\n' || c == 0) break;
+    printable += c >= ' ' && c <= '~' ? static_cast<char>(c) : '?';
+  }
+  return std::string(Trim(printable));
+}
+
+std::optional<Timing> CtaTiming(View block) {
+  const size_t at = block[2];
+  if (at < 4 || at + kDescriptorBytes > kChecksumAt) return std::nullopt;
+  return DetailedTiming(block.subspan(at, kDescriptorBytes));
+}
+
+// DisplayID types I and VII share a layout, and store every value minus one.
+Timing DisplayIdTiming(View t, uint32_t clock_unit_khz) {
+  const auto field = [&](size_t at) { return LittleEndian(t, at, 2) + 1; };
+  return {.pixel_clock_khz = (LittleEndian(t, 0, 3) + 1) * clock_unit_khz,
+          .width_px = field(4),
+          .height_px = field(12),
+          .h_total_px = field(4) + field(6),
+          .v_total_lines = field(12) + field(14)};
+}
+
+std::optional<Timing> FirstDisplayIdTiming(View block) {
+  constexpr uint8_t kType1 = 0x03;
+  constexpr uint8_t kType7 = 0x22;
+  constexpr size_t kSectionAt = 5;
+  constexpr size_t kHeadBytes = 3;
+  constexpr size_t kTimingBytes = 20;
+  View rest = block.subspan(kSectionAt, std::min<size_t>(block[2], kChecksumAt - kSectionAt));
+  while (rest.size() >= kHeadBytes && rest.size() >= kHeadBytes + rest[2]) {
+    if ((rest[0] == kType1 || rest[0] == kType7) && rest[2] >= kTimingBytes) {
+      return DisplayIdTiming(rest.subspan(kHeadBytes), rest[0] == kType1 ? 10 : 1);
+    }
+    rest = rest.subspan(kHeadBytes + rest[2]);
+  }
+  return std::nullopt;
+}
+
+// Byte 126 is often wrong, so the blocks that are there decide.
+void ReadExtensions(View bytes, Edid& edid) {
+  const size_t count = bytes.size() / kEdidBlockBytes - 1;
+  if (count != bytes[kExtensionCountAt]) {
+    edid.warnings.push_back(fmt::format("it announces {} extension blocks and has {}",
+                                        bytes[kExtensionCountAt], count));
+  }
+  size_t damaged = 0;
+  for (size_t i = 1; i <= count; ++i) {
+    const View block = bytes.subspan(i * kEdidBlockBytes, kEdidBlockBytes);
+    if (Sum(block) != 0) {
+      ++damaged;
+    } else if (!edid.timing && block[0] == kCtaExtension) {
+      edid.timing = CtaTiming(block);
+    } else if (!edid.timing && block[0] == kDisplayIdExtension) {
+      edid.timing = FirstDisplayIdTiming(block);
+    }
+  }
+  if (damaged > 0) {
+    edid.warnings.push_back(fmt::format("{} of its extension blocks had a bad checksum", damaged));
+  }
+}
+
+}  // namespace
+
+bool HasEdidHeader(View bytes) {
+  return bytes.size() >= kHeader.size() && std::ranges::equal(bytes.first(kHeader.size()), kHeader);
+}
+
+Edid ParseEdid(View bytes) {
+  if (bytes.size() < kEdidBlockBytes) {
+    throw InputError(fmt::format("an EDID has at least 128 bytes; this has {}", bytes.size()));
+  }
+  if (!HasEdidHeader(bytes)) throw InputError("no EDID header (00 ff ff ff ff ff ff 00)");
+  if (const uint8_t sum = Sum(bytes.first(kEdidBlockBytes)); sum != 0) {
+    throw InputError(fmt::format("bad EDID checksum: it is 0x{:02x} and should be 0x{:02x}",
+                                 bytes[kChecksumAt], (bytes[kChecksumAt] - sum) & 0xff));
+  }
+
+  Edid edid;
+  // 3.4.1: three letters of five bits. Sony's "MS_" goes past Z, so no range is checked.
+  const int letters = bytes[8] << 8 | bytes[9];
+  for (const int shift : {10, 5, 0})
+    edid.vendor += static_cast<char>('@' + (letters >> shift & 31));
+  edid.product = static_cast<uint16_t>(LittleEndian(bytes, 10, 2));
+  edid.serial = LittleEndian(bytes, kSerialAt, 4);
+  edid.width_cm = bytes[21];
+  edid.height_cm = bytes[22];
+
+  for (const size_t at : kDescriptorsAt) {
+    const View descriptor = bytes.subspan(at, kDescriptorBytes);
+    if (IsTiming(descriptor)) {
+      if (!edid.timing) edid.timing = DetailedTiming(descriptor);
+    } else if (descriptor[3] == kTextTag || descriptor[3] == kNameTag) {
+      std::string text = DescriptorText(descriptor.subspan(kTextAt));
+      if (!text.empty()) edid.texts.push_back(std::move(text));
+    }
+  }
+  ReadExtensions(bytes, edid);
+  return edid;
+}
+
+Bytes WithoutSerials(View bytes) {
+  if (bytes.size() < kEdidBlockBytes) return {};
+  Bytes block(bytes.begin(), bytes.begin() + kEdidBlockBytes);
+  const std::span<uint8_t> edit = block;
+  std::ranges::fill(edit.subspan(kSerialAt, 4), 0);
+  for (const size_t at : kDescriptorsAt) {
+    const auto descriptor = edit.subspan(at, kDescriptorBytes);
+    if (IsTiming(descriptor)) continue;
+    if (descriptor[3] == kSerialTag) std::ranges::fill(descriptor.subspan(kTextAt), ' ');
+    // A vendor's own descriptor could hold anything.
+    if (descriptor[3] <= kLastVendorTag) std::ranges::fill(descriptor.subspan(kTextAt), 0);
+  }
+  block[kExtensionCountAt] = 0;
+  // A checksum that was wrong stays wrong by as much: it may be the bug being reported.
+  block[kChecksumAt] += static_cast<uint8_t>(Sum(bytes.first(kEdidBlockBytes)) - Sum(block));
+  return block;
+}
+
+}  // namespace panelguard

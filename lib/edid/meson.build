@@ -1,0 +1,4 @@
+core_sources += files(
+  'edid.cpp',
+  'edid_dump.cpp',
+)

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lib/edid/edid.h"
+
+namespace panelguard {
+
+// What the system says of its devices. The daemon gathers these, and lib/ decides on them.
+
+struct ConnectorFacts {
+  std::string name;  // "eDP-1"
+  // Its name if its GPU were the only one. The kernel numbers connectors across GPUs, in an order
+  // that changes between boots.
+  std::string place;
+  std::string syspath;
+  std::string device;  // The syspath of the card's parent.
+  std::string card;    // "card0"
+  bool present = false;
+  Bytes edid;
+  std::vector<std::string> compatible;  // Of the panel's device-tree node.
+  uint32_t backlight_phandle = 0;       // The same node's; 0 if it names none.
+};
+
+// A pwm-backlight's device-tree node.
+struct PwmNode {
+  std::vector<uint32_t> pwms;
+  std::vector<uint32_t> levels;
+  uint32_t interpolated_steps = 0;
+};
+
+struct BacklightFacts {
+  std::string name;
+  std::string syspath;
+  std::string parent;  // A syspath.
+  std::string parent_driver;
+  std::string type;  // "raw", "platform" or "firmware"
+  uint32_t max_level = 0;
+  bool non_linear = false;
+
+  bool intel_aux_forced = false;  // By the module's enable_dpcd_backlight.
+  uint32_t phandle = 0;
+  uint64_t instance = 0;  // Differs for a device that has gone and come back.
+  std::optional<PwmNode> pwm_node;
+};
+
+struct Inventory {
+  std::vector<ConnectorFacts> connectors;  // Built-in ones, present or not.
+  std::vector<BacklightFacts> backlights;
+};
+
+}  // namespace panelguard

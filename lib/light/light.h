@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lib/base/clock.h"
+
+namespace panelguard {
+
+struct LightState {
+  uint32_t level = 0;
+  bool lit = false;
+  bool switched_off = false;  // By a request to us, so that ours is the duty to light it again.
+  bool busy = false;          // A power or frequency request is not done yet.
+  std::string fault;          // Why the hardware is not doing as asked.
+  std::string note;           // Something else that the owner should know.
+};
+
+struct Violation {
+  std::string kind;
+  std::string detail;
+};
+
+// What has happened since the last look. Kept as data, so that logging never delays a write.
+struct LightEvents {
+  std::vector<Violation> violations;
+  uint32_t corrections = 0;
+};
+
+// A panel's backlight, kept within its limits. Nothing here waits: a call does what it can at
+// once, and due() says when to call Run() for the rest.
+class Light {
+ public:
+  virtual ~Light() = default;
+
+  // Reads the hardware, and does whatever is needed. Safe to call at any time.
+  virtual void Run() = 0;
+
+  // Tries again what failed too often.
+  virtual void Retry() = 0;
+
+  // `level` must be in range.
+  virtual void SetLevel(uint32_t level) = 0;
+
+  // Like SetLevel(), for the level of the previous boot.
+  virtual void Restore(uint32_t level) { SetLevel(level); }
+
+  // Throws UnsupportedError if the light cannot be switched off.
+  virtual void SetPower(bool on) = 0;
+
+  virtual void Sleep() = 0;
+  virtual void Wake() = 0;
+
+  // Whether every sequence is done, or has failed.
+  virtual bool AtRest() const = 0;
+
+  virtual LightState state() const = 0;
+
+  Deadline due() const { return due_; }
+  LightEvents TakeEvents() { return std::exchange(events_, {}); }
+
+  // Whether another program has changed the level since the last call.
+  bool TakeOutsideWrite() { return std::exchange(outside_write_, false); }
+
+ protected:
+  Deadline due_;
+  LightEvents events_;
+  bool outside_write_ = false;
+};
+
+}  // namespace panelguard

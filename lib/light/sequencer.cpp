@@ -1,0 +1,110 @@
+#include "lib/light/sequencer.h"
+
+namespace panelguard {
+namespace {
+
+// Period and duty take a write each, and the state between the two must be legal as well.
+std::optional<Step> Retune(const Lines& lines, const Goal& goal, const PwmLimits& limits) {
+  const Step period{Line::kPeriod, goal.period_ns};
+  const Step duty{Line::kDuty, goal.duty_ns};
+  if (lines.period_ns == goal.period_ns) return duty;
+  if (lines.duty_ns == goal.duty_ns) return period;
+  const bool period_first = limits.Allow(goal.period_ns, lines.duty_ns);
+  const bool duty_first = limits.Allow(lines.period_ns, goal.duty_ns);
+  // Given the choice, a moment too dim is kinder than a flash.
+  if (period_first && (!duty_first || goal.period_ns > lines.period_ns)) return period;
+  if (duty_first) return duty;
+  return std::nullopt;
+}
+
+std::optional<Step> Darken(const Lines& lines, const Switched& switched, const Goal& goal,
+                           const Delays& delays) {
+  if (lines.enable == true) return Step{Line::kEnable, 0};
+  // A disabled channel need not rest at the inactive level, so the duty goes to 0 first.
+  if (lines.pulsing()) {
+    return Step{Line::kDuty, 0,
+                lines.enable ? switched.enable + delays.between_led_lines : TimePoint()};
+  }
+  if (lines.pwm_enabled && !(lines.inverted && goal.inverted)) return Step{Line::kPwmEnable, 0};
+  if (lines.pwm_enabled || !goal.inverted) return std::nullopt;
+  // Most chips rest low, and that is full brightness where the signal is inverted. Such a channel
+  // is dark only while it runs at zero duty.
+  if (lines.period_ns == 0) return Step{Line::kPeriod, goal.period_ns};
+  if (lines.duty_ns > 0) return Step{Line::kDuty, 0};
+  return lines.inverted ? Step{Line::kPwmEnable, 1} : Step{Line::kPolarity, 1};
+}
+
+// The kernel refuses a period of 0, and a duty above the period, even on a disabled channel.
+Step StartPwm(const Lines& lines, const Goal& goal) {
+  if (lines.duty_ns > goal.period_ns) return {Line::kDuty, 0};
+  if (lines.period_ns != goal.period_ns) return {Line::kPeriod, goal.period_ns};
+  if (lines.inverted != goal.inverted) return {Line::kPolarity, 0};
+  if (lines.duty_ns != goal.duty_ns) return {Line::kDuty, goal.duty_ns};
+  return {Line::kPwmEnable, 1};
+}
+
+}  // namespace
+
+bool PwmLimits::Allow(uint64_t period_ns, uint64_t duty_ns) const {
+  if (!figures.AllowsPeriod(period_ns) || period_ns > kNanosPerSecond || duty_ns > period_ns)
+    return false;
+  const uint32_t min_ppm = own_min_ppm.value_or(PercentToPpm(figures.MinDutyPercent(period_ns)));
+  return duty_ns > 0 && duty_ns * kFullDutyPpm >= min_ppm * period_ns &&
+         duty_ns * kFullDutyPpm <= max_ppm * period_ns;
+}
+
+std::optional<Step> NextStep(const Lines& lines, const Switched& switched, const Goal& goal,
+                             const PwmLimits& limits) {
+  const Delays& delays = limits.figures.delays;
+  const bool supplied = lines.supply.value_or(true);
+  const TimePoint may_light = std::max(
+      goal.light_not_before, lines.supply ? switched.supply + delays.supply_to_light : TimePoint());
+
+  if (goal.power == Power::kLit && supplied && lines.pulsing() && lines.inverted == goal.inverted) {
+    if (lines.period_ns == goal.period_ns && lines.duty_ns == goal.duty_ns) {
+      if (lines.enable != false) return std::nullopt;
+      return Step{Line::kEnable, 1, std::max(may_light, switched.pwm + delays.between_led_lines)};
+    }
+    if (const auto step = Retune(lines, goal, limits)) return step;
+  }
+
+  // Every other way leads through the dark.
+  if (const auto step = Darken(lines, switched, goal, delays)) return step;
+  const TimePoint dark_since =
+      lines.enable ? std::max(switched.pwm, switched.enable) : switched.pwm;
+  if (goal.power == Power::kOff) {
+    if (lines.supply != true) return std::nullopt;
+    return Step{Line::kSupply, 0, dark_since + delays.light_off_to_supply_off};
+  }
+  if (!supplied) return Step{Line::kSupply, 1, switched.supply + delays.min_off};
+  if (goal.power == Power::kDark) return std::nullopt;
+  Step step = StartPwm(lines, goal);
+  step.not_before = may_light;
+  return step;
+}
+
+Lines After(Lines lines, const Step& step) {
+  switch (step.line) {
+    case Line::kSupply:
+      lines.supply = step.value != 0;
+      break;
+    case Line::kEnable:
+      lines.enable = step.value != 0;
+      break;
+    case Line::kPwmEnable:
+      lines.pwm_enabled = step.value != 0;
+      break;
+    case Line::kPolarity:
+      lines.inverted = step.value != 0;
+      break;
+    case Line::kPeriod:
+      lines.period_ns = step.value;
+      break;
+    case Line::kDuty:
+      lines.duty_ns = step.value;
+      break;
+  }
+  return lines;
+}
+
+}  // namespace panelguard

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include "lib/database/panel_limits.h"
+#include "lib/hardware/duty_curve.h"
+
+namespace panelguard {
+
+// The lines of a directly driven panel. A switch that the board does not have is empty.
+struct Lines {
+  std::optional<bool> supply;
+  std::optional<bool> enable;
+  bool pwm_enabled = false;
+  bool inverted = false;
+  uint64_t period_ns = 0;
+  uint64_t duty_ns = 0;
+
+  bool pulsing() const { return pwm_enabled && duty_ns > 0; }
+  bool lit() const { return supply.value_or(true) && enable.value_or(true) && pulsing(); }
+  bool operator==(const Lines&) const = default;
+};
+
+// When each line was last seen to switch.
+struct Switched {
+  TimePoint supply;
+  TimePoint enable;
+  TimePoint pwm;
+};
+
+enum class Power { kOff, kDark, kLit };  // kDark has the supply on and the light off.
+
+struct Goal {
+  Power power = Power::kLit;
+  uint64_t period_ns = 0;
+  uint64_t duty_ns = 0;
+  bool inverted = false;
+  TimePoint light_not_before;
+};
+
+// The PWM states that a lit panel may pass through.
+struct PwmLimits {
+  Figures figures;
+  std::optional<uint32_t> own_min_ppm;  // Replaces the figures' minimum duty.
+  uint32_t max_ppm = kFullDutyPpm;
+
+  bool Allow(uint64_t period_ns, uint64_t duty_ns) const;
+};
+
+enum class Line { kSupply, kEnable, kPwmEnable, kPolarity, kPeriod, kDuty };
+
+struct Step {
+  Line line = Line::kSupply;
+  uint64_t value = 0;
+  TimePoint not_before;
+};
+
+// The one write that brings `lines` nearer to `goal`, or nothing when they are there. It looks
+// only at the present state, so a sequence can change its goal, or crash and go on, at any point.
+std::optional<Step> NextStep(const Lines& lines, const Switched& switched, const Goal& goal,
+                             const PwmLimits& limits);
+
+Lines After(Lines lines, const Step& step);
+
+}  // namespace panelguard

@@ -1,0 +1,7 @@
+core_sources += files(
+  'audit.cpp',
+  'owner_limits.cpp',
+  'plan.cpp',
+  'rules.cpp',
+  'status.cpp',
+)

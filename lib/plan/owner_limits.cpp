@@ -1,0 +1,41 @@
+#include "lib/plan/owner_limits.h"
+
+#include <fmt/core.h>
+
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+
+namespace panelguard {
+namespace {
+
+void Change(std::optional<Level>& limit, std::string_view text, Level::Round round,
+            uint32_t current_level, uint32_t max_level) {
+  const std::string word = ToUpper(Trim(text));
+  if (word.empty()) return;
+  limit.reset();
+  if (word == "NONE") return;
+  if (word == "CURRENT" && current_level == 0) throw InputError("the current level is 0");
+  const uint32_t raw = word == "CURRENT" ? current_level : ParseLevel(text).Raw(max_level, round);
+  if (raw > max_level) {
+    throw InputError(fmt::format("{} is beyond this backlight's levels, 0 to {}", raw, max_level));
+  }
+  if (raw == 0 && round == Level::Round::kDown) throw InputError("a ceiling of 0 is darkness");
+  // With its range, so that it keeps its meaning if a new kernel counts differently.
+  limit = Level{std::max(raw, 1U), max_level};
+}
+
+}  // namespace
+
+PanelFacts WithOwnerLimits(PanelFacts facts, const Settings& settings, std::string_view min,
+                           std::string_view max, uint32_t current_level) {
+  const uint32_t max_level = MakePlan(facts, settings).max_level();
+  Change(facts.owner_min, min, Level::Round::kUp, current_level, max_level);
+  Change(facts.owner_max, max, Level::Round::kDown, current_level, max_level);
+  const Plan plan = MakePlan(facts, settings);
+  // Removing a limit must always be possible.
+  if (!plan.conflict.empty() && (facts.owner_min || facts.owner_max))
+    throw InputError(plan.conflict);
+  return facts;
+}
+
+}  // namespace panelguard

@@ -1,0 +1,170 @@
+#include "lib/plan/plan.h"
+
+#include <fmt/core.h>
+
+#include "lib/base/error.h"
+
+namespace panelguard {
+namespace {
+
+// For a directly driven panel with no figure and no setting, which must still light up.
+constexpr uint32_t kLastResortHz = 1000;
+
+Match PinOrMatch(const PanelFacts& facts, const Database& database, Plan& plan) {
+  if (const auto& pin = facts.config.model) {
+    if (const EntryPtr entry = database.Find(pin->value)) {
+      return {MatchKind::kPinned, entry, "named in " + pin->where};
+    }
+    plan.problems.push_back(pin->where + ": " + database.NotFound(pin->value));
+  }
+  return MatchPanel(database, plan.identity);
+}
+
+void ChooseFigures(const PanelFacts& facts, const Settings& settings, Plan& plan) {
+  const Entry* entry = plan.match.applied();
+  if (entry != nullptr) plan.figures = FiguresOf(*entry);
+  if (plan.figures.duty_percent.bounded()) plan.duty_source = LimitSource::kDatasheet;
+  if (entry != nullptr && entry->origin == Origin::kDatasheet) return;
+
+  const bool conservative = settings.config.unlisted == Unlisted::kConservative;
+  // A panel that has no supply yet cannot say what it is, and is powered up with every care.
+  const bool unpowered = facts.config.driven() && !plan.identity.edid && entry == nullptr;
+  if (!conservative && !unpowered) return;
+  const Figures strictest = StrictestFigures(settings.database);
+  if (entry == nullptr) plan.figures.delays = strictest.delays;
+  // Linux records no duty, and being listed there must not lift the conservative floor.
+  if (!plan.figures.duty_percent.bounded() && strictest.duty_percent.min) {
+    plan.figures.duty_percent = strictest.duty_percent;
+    plan.duty_source = LimitSource::kConservative;
+  }
+}
+
+uint32_t ChooseFrequencyHz(const PanelFacts& facts, const DriveConfig& drive, Plan& plan) {
+  const Figure& range = plan.figures.frequency_hz;
+  if (facts.requested_hz > 0 && range.Allows(facts.requested_hz)) return facts.requested_hz;
+  const auto usual = static_cast<uint32_t>(range.typ.value_or(
+      std::clamp<double>(kLastResortHz, range.min.value_or(1), range.max.value_or(UINT32_MAX))));
+  if (const auto& configured = drive.frequency_hz) {
+    const std::string objection = FrequencyObjection(plan.figures, configured->value);
+    if (objection.empty()) return configured->value;
+    plan.problems.push_back(
+        fmt::format("{}: {}; using {} Hz", configured->where, objection, usual));
+  } else if (!range.typ && !range.bounded()) {
+    plan.problems.push_back(
+        fmt::format("{}: no PWM frequency is known for {}; using {} Hz until "
+                    "'frequency_hz' is set",
+                    drive.where, facts.connector.name, usual));
+  }
+  return usual;
+}
+
+DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
+  const auto& drive = facts.config.drive;
+  if (drive && drive->pwm_device) {
+    plan.drive = Drive::kDirect;
+    plan.period_ns = plan.figures.PeriodNs(ChooseFrequencyHz(facts, *drive, plan));
+    return DutyCurve::Linear(kDirectMaxLevel, Mapping::kExact);
+  }
+  if (drive) plan.problems.push_back(drive->where + ": 'pwm_device' is missing");
+  if (!facts.choice.backlight) return {};
+
+  DriverTraits traits = TraitsOf(*facts.choice.backlight, facts.connector.name);
+  const Zero zero = facts.config.zero.value_or(Zero::kAuto);
+  const bool on_off_light = traits.curve.max_level() == 1;
+  plan.drive = Drive::kKernel;
+  plan.period_ns = traits.period_ns;
+  plan.blanking = traits.blanking;
+  plan.zero_is_off =
+      zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));
+  return std::move(traits.curve);
+}
+
+// One end of the range: the owner's stored limit, else the config's, else the panel's own.
+void OverrideBound(const std::optional<Level>& owner, const std::optional<Located<Level>>& config,
+                   Level::Round round, const DutyCurve& curve, uint32_t& bound, LimitSource& source,
+                   std::vector<std::string>& problems) {
+  const uint32_t max_level = curve.max_level();
+  if (owner) {
+    bound = std::clamp(owner->Raw(max_level, round), 1U, max_level);
+    source = LimitSource::kOwner;
+  } else if (config && config->value.Raw(max_level, round) > max_level) {
+    problems.push_back(fmt::format("{}: {} is beyond this backlight's levels, 0 to {}",
+                                   config->where, config->value.value, max_level));
+  } else if (config) {
+    bound = std::max(config->value.Raw(max_level, round), 1U);
+    source = LimitSource::kConfig;
+  }
+}
+
+void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
+  const double min_duty = plan.figures.MinDutyPercent(plan.period_ns);
+  const double max_duty = plan.figures.duty_percent.max.value_or(100);
+  const Scale legal(curve, curve.LevelsWithin(PercentToPpm(min_duty), PercentToPpm(max_duty)));
+  const bool descending = legal.dimmest() > legal.brightest();
+  if (min_duty > 0) (descending ? plan.max_source : plan.min_source) = plan.duty_source;
+  if (max_duty < 100) (descending ? plan.min_source : plan.max_source) = plan.duty_source;
+
+  LevelRange range = legal.range();
+  OverrideBound(facts.owner_min, facts.config.min_brightness, Level::Round::kUp, curve, range.min,
+                plan.min_source, plan.problems);
+  OverrideBound(facts.owner_max, facts.config.max_brightness, Level::Round::kDown, curve, range.max,
+                plan.max_source, plan.problems);
+  if (range.min > range.max) {
+    plan.conflict = fmt::format("the floor, {} ({}), is above the ceiling, {} ({})", range.min,
+                                ToString(plan.min_source), range.max, ToString(plan.max_source));
+    plan.problems.push_back(facts.connector.name + ": " + plan.conflict);
+    // The brighter one holds.
+    range = descending ? LevelRange{range.max, range.max} : LevelRange{range.min, range.min};
+  }
+  plan.scale = Scale(std::move(curve), range);
+  const uint32_t dimmest = plan.scale.dimmest();
+  plan.below_min_duty =
+      min_duty > 0 && (descending ? dimmest > legal.dimmest() : dimmest < legal.dimmest());
+}
+
+}  // namespace
+
+const char* ToString(Drive drive) {
+  constexpr const char* kWords[] = {"none", "kernel", "direct"};
+  return kWords[static_cast<int>(drive)];
+}
+
+const char* ToString(LimitSource source) {
+  constexpr const char* kWords[] = {"none", "datasheet", "conservative", "config", "owner"};
+  return kWords[static_cast<int>(source)];
+}
+
+std::string FrequencyObjection(const Figures& figures, uint32_t hz) {
+  Figure range = figures.frequency_hz;
+  // Beyond these a period in whole nanoseconds cannot carry the levels.
+  if (!range.bounded()) range = {.min = 1, .max = 10'000'000};
+  if (hz > 0 && hz <= kNanosPerSecond && range.Allows(hz)) return "";
+  return fmt::format("{} Hz is outside the panel's range, {} Hz", hz, range.Range());
+}
+
+Identity IdentityOf(const ConnectorFacts& connector, std::vector<std::string>& problems) {
+  Identity identity{.compatible = connector.compatible};
+  try {
+    if (!connector.edid.empty()) identity.edid = ParseEdid(connector.edid);
+  } catch (const InputError& error) {
+    problems.push_back(error.In(connector.name));
+  }
+  return identity;
+}
+
+Plan MakePlan(const PanelFacts& facts, const Settings& settings) {
+  Plan plan;
+  if (!facts.choice.problem.empty()) plan.problems.push_back(facts.choice.problem);
+  plan.identity = IdentityOf(facts.connector, plan.problems);
+  plan.match = PinOrMatch(facts, settings.database, plan);
+  ChooseFigures(facts, settings, plan);
+  DutyCurve curve = ChooseDrive(facts, plan);
+  if (plan.drive == Drive::kNone) return plan;
+  ChooseRange(facts, std::move(curve), plan);
+  // With no floor there is nothing for a 0 to be below.
+  plan.keeps_zero = plan.zero_is_off ||
+                    (facts.config.zero != Zero::kFloor && plan.min_source == LimitSource::kNone);
+  return plan;
+}
+
+}  // namespace panelguard

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lib/database/match.h"
+#include "lib/database/panel_limits.h"
+#include "lib/hardware/backlight_choice.h"
+#include "lib/hardware/driver.h"
+#include "lib/light/scale.h"
+#include "lib/settings/config.h"
+#include "lib/settings/saved_panels.h"
+
+namespace panelguard {
+
+// Direct drive has no max_brightness of its own. One level is 0.01% of duty.
+inline constexpr uint32_t kDirectMaxLevel = 10'000;
+
+struct Settings {
+  Config config;
+  Database database;
+  std::vector<std::string> problems;
+};
+
+// Everything that bears on one panel.
+struct PanelFacts {
+  ConnectorFacts connector;
+  BacklightChoice choice;
+  PanelConfig config;
+  std::optional<Level> owner_min;
+  std::optional<Level> owner_max;
+  uint32_t requested_hz = 0;
+};
+
+enum class Drive { kNone, kKernel, kDirect };
+const char* ToString(Drive drive);
+
+enum class LimitSource { kNone, kDatasheet, kConservative, kConfig, kOwner };
+const char* ToString(LimitSource source);
+
+// How one panel is to be kept.
+struct Plan {
+  Identity identity;
+  Match match;
+  Figures figures;
+  LimitSource duty_source = LimitSource::kNone;  // Of figures.duty_percent.
+
+  Drive drive = Drive::kNone;
+  uint64_t period_ns = 0;  // 0 if unknown.
+  Blanking blanking = Blanking::kNone;
+  bool zero_is_off = false;
+  bool keeps_zero = false;  // Whether another program's 0 is left alone.
+
+  Scale scale;
+  LimitSource min_source = LimitSource::kNone;
+  LimitSource max_source = LimitSource::kNone;
+  bool below_min_duty = false;  // The owner's range reaches under the panel's minimum duty.
+
+  std::string conflict;  // Between floor and ceiling. It is among the problems too.
+  std::vector<std::string> problems;
+
+  uint32_t max_level() const { return scale.curve().max_level(); }
+};
+
+Identity IdentityOf(const ConnectorFacts& connector, std::vector<std::string>& problems);
+
+// Never fails: what cannot be used is named in the plan's problems, and the rest still applies.
+Plan MakePlan(const PanelFacts& facts, const Settings& settings);
+
+// Says why a frequency is refused, with the range. Empty if it is allowed.
+std::string FrequencyObjection(const Figures& figures, uint32_t hz);
+
+}  // namespace panelguard

@@ -1,0 +1,109 @@
+#include "lib/plan/status.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "lib/base/text.h"
+
+namespace panelguard {
+namespace {
+
+const char* DutyWord(const PanelFacts& facts, const Plan& plan, bool working) {
+  const bool limited = plan.min_source != LimitSource::kNone ||
+                       plan.max_source != LimitSource::kNone ||
+                       (plan.drive == Drive::kKernel && !plan.keeps_zero);
+  if (!limited) return "unavailable";
+  if (plan.drive == Drive::kDirect) return working ? "enforced" : "unavailable";
+  return working && facts.config.enforce.value_or(true) ? "corrected" : "audited";
+}
+
+const char* FrequencyWord(const Plan& plan, bool working) {
+  if (!plan.figures.frequency_hz.bounded() || plan.period_ns == 0) return "unavailable";
+  if (plan.drive == Drive::kDirect) return working ? "enforced" : "unavailable";
+  return "audited";
+}
+
+const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, bool working) {
+  if (plan.figures.delays.min_off == Millis(0) || !working) return "unavailable";
+  if (plan.drive == Drive::kDirect) {
+    return facts.config.drive && facts.config.drive->supply ? "enforced" : "held";
+  }
+  return plan.blanking != Blanking::kNone || plan.zero_is_off ? "held" : "unavailable";
+}
+
+std::string FamilyAdvice(const Entry& relative) {
+  const Figures figures = FiguresOf(relative);
+  std::string advice = fmt::format("the limits of {} are not applied", relative.model);
+  if (figures.duty_percent.bounded())
+    advice += fmt::format(", duty {}%", figures.duty_percent.Range());
+  if (const auto ms = figures.delays.min_off.count(); ms > 0)
+    advice += fmt::format(", {} ms off", ms);
+  return advice + fmt::format("; to use them, set model = \"{}\" in the config", relative.model);
+}
+
+std::vector<std::string> Notes(const Plan& plan, const LightState& light) {
+  std::vector<std::string> notes;
+  if (plan.match.kind == MatchKind::kFamily) notes.push_back(FamilyAdvice(*plan.match.entry));
+  if (plan.below_min_duty) {
+    notes.push_back(fmt::format(
+        "the floor in force is below the {}% duty of the {}",
+        plan.figures.MinDutyPercent(plan.period_ns),
+        plan.duty_source == LimitSource::kDatasheet ? "datasheet" : "strictest datasheet"));
+  }
+  if (plan.drive == Drive::kKernel && plan.period_ns > 0 &&
+      !plan.figures.AllowsPeriod(plan.period_ns)) {
+    notes.push_back(fmt::format("the PWM frequency is outside the panel's {} Hz",
+                                plan.figures.frequency_hz.Range()));
+  }
+  if (!light.note.empty()) notes.push_back(light.note);
+  return notes;
+}
+
+void DescribeLight(const PanelFacts& facts, const Plan& plan, const LightState& light,
+                   Status& status) {
+  if (facts.config.drive && plan.drive == Drive::kDirect) {
+    status.backlight = fmt::format("{}:{}", facts.config.drive->pwm_device.value_or(""),
+                                   facts.config.drive->pwm_channel.value_or(0));
+    status.backlight_reason = "driven directly, as in " + facts.config.drive->where;
+  } else if (facts.choice.backlight) {
+    status.backlight = CleanText(facts.choice.backlight->name);
+  }
+  status.brightness = light.level;
+  status.min_brightness = plan.scale.range().min;
+  status.max_brightness = plan.scale.range().max;
+  status.full_brightness = plan.max_level();
+  status.percent = plan.scale.Percent(light.level);
+}
+
+}  // namespace
+
+Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& light) {
+  const bool working = plan.drive != Drive::kNone && light.fault.empty();
+  Status status{.connector = facts.connector.name,
+                .vendor = plan.identity.edid ? plan.identity.edid->vendor : "",
+                .product = plan.identity.edid ? plan.identity.edid->product : uint16_t{0},
+                .model = ModelOf(plan.match, plan.identity),
+                .match = ToString(plan.match.kind),
+                .match_reason = plan.match.reason,
+                .drive = ToString(plan.drive),
+                .backlight_reason = facts.choice.reason,
+                .min_source = ToString(plan.min_source),
+                .max_source = ToString(plan.max_source),
+                .powered = light.lit,
+                .min_duty = plan.figures.MinDutyPercent(plan.period_ns),
+                .duty_mapping = ToString(plan.scale.curve().mapping()),
+                .pwm_frequency = static_cast<uint32_t>(std::lround(FrequencyHz(plan.period_ns))),
+                .min_off_ms = static_cast<uint32_t>(plan.figures.delays.min_off.count()),
+                .enforcement = {{"duty", DutyWord(facts, plan, working)},
+                                {"frequency", FrequencyWord(plan, working)},
+                                {"power_off", PowerOffWord(facts, plan, working)}},
+                .fault = CleanText(light.fault),
+                .notes = Notes(plan, light)};
+  for (const std::string& name : facts.choice.others)
+    status.other_backlights.push_back(CleanText(name));
+  if (plan.drive != Drive::kNone) DescribeLight(facts, plan, light, status);
+  return status;
+}
+
+}  // namespace panelguard

@@ -1,0 +1,148 @@
+#include "lib/settings/config.h"
+
+#include <fmt/core.h>
+
+#include "lib/base/connector_name.h"
+#include "lib/base/text.h"
+#include "lib/base/toml_table.h"
+
+namespace panelguard {
+namespace {
+
+template <typename T>
+void Take(std::optional<T>& value, const std::optional<T>& later) {
+  if (later) value = later;
+}
+
+template <typename Enum>
+std::optional<Enum> As(std::optional<size_t> index) {
+  return index ? std::optional(static_cast<Enum>(*index)) : std::nullopt;
+}
+
+template <typename T>
+std::optional<Located<T>> Locate(std::optional<T> value, const TomlTable& table,
+                                 std::string_view key, const std::string& file) {
+  if (!value) return std::nullopt;
+  return Located<T>{*value, fmt::format("{}:{}", file, table.LineOf(key))};
+}
+
+std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
+  if (!table.IsText(key)) {
+    const auto raw = table.Count(key, 0, kHighestLevel);
+    return raw ? std::optional(Level{.value = *raw}) : std::nullopt;
+  }
+  const std::string text = table.Text(key).value_or("");
+  try {
+    return ParseLevel(text);
+  } catch (const InputError& error) {
+    throw table.Error(key, fmt::format("is unclear: {}", error.what()));
+  }
+}
+
+// The daemon writes to this path as root, so it has to be a switch.
+std::optional<std::string> ReadSwitch(const TomlTable& table, std::string_view key) {
+  auto path = table.Text(key);
+  if (path && (!path->starts_with("/sys/") || path->find("/../") != std::string::npos ||
+               !(path->ends_with("/value") || path->ends_with("/state")))) {
+    throw table.Error(key, "must be a GPIO's 'value' or a regulator's 'state', under /sys");
+  }
+  return path;
+}
+
+DriveConfig ReadDrive(const TomlTable& table, const std::string& file) {
+  constexpr uint32_t kHighestHz = 10'000'000;
+  table.AllowOnly({"pwm_device", "pwm_channel", "frequency_hz", "polarity", "enable", "supply"});
+  const auto polarity = table.Choice("polarity", {"normal", "inversed", "inverted"});
+  DriveConfig drive{.pwm_device = table.Text("pwm_device"),
+                    .pwm_channel = table.Count("pwm_channel", 0, UINT16_MAX),
+                    .frequency_hz = Locate(table.Count("frequency_hz", 1, kHighestHz), table,
+                                           "frequency_hz", file),
+                    .inverted = polarity ? std::optional(*polarity != 0) : std::nullopt,
+                    .enable = ReadSwitch(table, "enable"),
+                    .supply = ReadSwitch(table, "supply"),
+                    .where = fmt::format("{}:{}", file, table.line())};
+  if (drive.enable && drive.enable == drive.supply) {
+    throw table.Error("supply", "and 'enable' name the same switch");
+  }
+  return drive;
+}
+
+PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
+  table.AllowOnly({"model", "backlight", "min_brightness", "max_brightness", "zero", "enforce",
+                   "restore", "temperature_sensor", "drive"});
+  const auto min = ReadLevel(table, "min_brightness");
+  const auto max = ReadLevel(table, "max_brightness");
+  if (max && max->value == 0) throw table.Error("max_brightness", "is 0, which is darkness");
+  if (min && max && min->out_of == max->out_of && min->value > max->value) {
+    throw table.Error("min_brightness", "is above 'max_brightness'");
+  }
+  PanelConfig panel{.model = Locate(table.Text("model"), table, "model", file),
+                    .backlight = Locate(table.Text("backlight"), table, "backlight", file),
+                    .min_brightness = Locate(min, table, "min_brightness", file),
+                    .max_brightness = Locate(max, table, "max_brightness", file),
+                    .zero = As<Zero>(table.Choice("zero", {"auto", "off", "floor"})),
+                    .enforce = table.Flag("enforce"),
+                    .restore = table.Flag("restore"),
+                    .temperature_sensor = table.Text("temperature_sensor")};
+  if (const auto drive = table.Table("drive")) panel.drive = ReadDrive(*drive, file);
+  return panel;
+}
+
+void Override(DriveConfig& drive, const DriveConfig& later) {
+  Take(drive.pwm_device, later.pwm_device);
+  Take(drive.pwm_channel, later.pwm_channel);
+  Take(drive.frequency_hz, later.frequency_hz);
+  Take(drive.inverted, later.inverted);
+  Take(drive.enable, later.enable);
+  Take(drive.supply, later.supply);
+  drive.where = later.where;
+}
+
+void Override(PanelConfig& panel, const PanelConfig& later) {
+  Take(panel.model, later.model);
+  Take(panel.backlight, later.backlight);
+  Take(panel.min_brightness, later.min_brightness);
+  Take(panel.max_brightness, later.max_brightness);
+  Take(panel.zero, later.zero);
+  Take(panel.enforce, later.enforce);
+  Take(panel.restore, later.restore);
+  Take(panel.temperature_sensor, later.temperature_sensor);
+  if (later.drive) Override(panel.drive ? *panel.drive : panel.drive.emplace(), *later.drive);
+}
+
+}  // namespace
+
+PanelConfig Config::For(const std::string& connector) const {
+  const auto found = panels.find(connector);
+  return found != panels.end() ? found->second : PanelConfig{};
+}
+
+void Config::Override(const Config& later) {
+  Take(unlisted, later.unlisted);
+  for (const auto& [connector, panel] : later.panels)
+    panelguard::Override(panels[connector], panel);
+}
+
+Config ParseConfig(std::string_view bytes, const std::string& file) {
+  const TomlTable root = TomlTable::Parse(bytes);
+  root.CheckFormat(kConfigFormat);
+  root.AllowOnly({"format", "unlisted", "panel"});
+  Config config{.unlisted = As<Unlisted>(root.Choice("unlisted", {"monitor", "conservative"}))};
+  const auto panels = root.Table("panel");
+  if (!panels) return config;
+  for (const std::string& key : panels->Keys()) {
+    const auto connector = PanelConnectorName(key);
+    if (!connector) {
+      throw panels->Error(key,
+                          "is not a built-in panel's connector, as in [panel.eDP-1], "
+                          "[panel.LVDS-1], [panel.DSI-1] or [panel.DPI-1]");
+    }
+    const auto table = panels->Table(key);
+    if (table && !config.panels.emplace(*connector, ReadPanel(*table, CleanText(file))).second) {
+      throw panels->Error(key, fmt::format("is a second section for {}", *connector));
+    }
+  }
+  return config;
+}
+
+}  // namespace panelguard

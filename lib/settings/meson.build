@@ -1,0 +1,5 @@
+core_sources += files(
+  'config.cpp',
+  'level_text.cpp',
+  'saved_panels.cpp',
+)

@@ -1,0 +1,146 @@
+#include "lib/settings/saved_panels.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+
+namespace panelguard {
+namespace {
+
+using nlohmann::json;
+
+// The library would wrap a negative or fractional number round without a word.
+uint64_t ReadCount(const json& object, const char* key, uint64_t max) {
+  if (!object.contains(key)) return 0;
+  const json& value = object.at(key);
+  if (!value.is_number_unsigned() || value.get<uint64_t>() > max) {
+    throw InputError(fmt::format("damaged: '{}' is not a whole number from 0 to {}", key, max));
+  }
+  return value.get<uint64_t>();
+}
+
+uint32_t ReadSmallCount(const json& object, const char* key, uint32_t max = kHighestLevel) {
+  return static_cast<uint32_t>(ReadCount(object, key, max));
+}
+
+std::optional<Level> ReadLevel(const json& record, const char* key) {
+  if (!record.contains(key)) return std::nullopt;
+  const uint32_t out_of = ReadSmallCount(record.at(key), "out_of");
+  const uint32_t value = ReadSmallCount(record.at(key), "value", out_of);
+  if (value == 0) throw InputError(fmt::format("damaged: '{}' has no level", key));
+  return Level{value, out_of};
+}
+
+Record ReadRecord(const json& object) {
+  return {.key = {object.at("device").get<std::string>(), object.at("connector").get<std::string>(),
+                  object.at("edid").get<std::string>()},
+          .level = ReadLevel(object, "level"),
+          .lit_seconds = ReadCount(object, "lit_seconds", UINT32_MAX),
+          .min = ReadLevel(object, "min"),
+          .max = ReadLevel(object, "max"),
+          .restored = object.value("restored", std::vector<std::string>()),
+          .switched_off = object.value("switched_off", false),
+          .requested_hz = ReadSmallCount(object, "requested_hz"),
+          .configured_hz = ReadSmallCount(object, "configured_hz"),
+          .edid_hex = object.value("edid_hex", "")};
+}
+
+json WriteRecord(const Record& record) {
+  json object = {{"device", record.key.device},
+                 {"connector", record.key.connector},
+                 {"edid", record.key.edid}};
+  const auto put_level = [&](const char* key, const std::optional<Level>& level) {
+    if (level) object[key] = {{"value", level->value}, {"out_of", level->out_of}};
+  };
+  const auto put_if_set = [&]<typename T>(const char* key, const T& value) {
+    if (value != T()) object[key] = value;
+  };
+  put_level("level", record.level);
+  put_level("min", record.min);
+  put_level("max", record.max);
+  put_if_set("lit_seconds", record.lit_seconds);
+  put_if_set("restored", record.restored);
+  put_if_set("switched_off", record.switched_off);
+  put_if_set("requested_hz", record.requested_hz);
+  put_if_set("configured_hz", record.configured_hz);
+  put_if_set("edid_hex", record.edid_hex);
+  return object;
+}
+
+}  // namespace
+
+std::string EdidKey(const Edid& edid) {
+  return fmt::format("{}-{:04x}-{:08x}", edid.vendor, edid.product, edid.serial);
+}
+
+Records Records::Parse(std::string_view bytes) {
+  try {
+    const json root = json::parse(bytes);
+    const uint32_t format = ReadSmallCount(root, "format");
+    if (format > kRecordsFormat) {
+      throw InputError(fmt::format("format {} is from a newer panelguard", format));
+    }
+    if (format == 0 || !root.at("panels").is_array()) throw InputError("damaged: not a state file");
+    Records parsed;
+    for (const json& object : root.at("panels")) parsed.records_.push_back(ReadRecord(object));
+    return parsed;
+  } catch (const json::exception& error) {
+    throw InputError("damaged: " + CleanText(std::string_view(error.what()).substr(0, 200)));
+  }
+}
+
+std::string Records::Serialize() const {
+  json panels = json::array();
+  for (const Record& record : records_) panels.push_back(WriteRecord(record));
+  const json root = {{"format", kRecordsFormat}, {"panels", panels}};
+  return root.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
+}
+
+// An EDID can be missing for a boot, or arrive late. The place alone then stands for the panel.
+std::optional<size_t> Records::Own(const PanelKey& key) const {
+  std::optional<size_t> by_place;
+  for (size_t i = 0; i < records_.size(); ++i) {
+    const PanelKey& stored = records_[i].key;
+    if (stored.connector != key.connector) continue;
+    if (stored.device != key.device && !stored.device.empty() && !key.device.empty()) continue;
+    if (key.edid.empty() || stored.edid == key.edid) return i;
+    if (stored.edid.empty() && !by_place) by_place = i;
+  }
+  return by_place;
+}
+
+Record Records::Get(const PanelKey& key) const {
+  Record record;
+  if (const auto own = Own(key)) {
+    record = records_[*own];
+  } else if (!key.edid.empty()) {
+    // A GPU switch moves the same panel to another card.
+    const auto moved = std::ranges::find_if(records_, [&](const Record& other) {
+      return other.key.edid == key.edid && other.key.device != key.device;
+    });
+    if (moved != records_.end()) record = *moved;
+  }
+  record.key = key;
+  return record;
+}
+
+bool Records::Put(Record record) {
+  if (const auto own = Own(record.key)) {
+    const Record& stored = records_[*own];
+    if (record.key.edid.empty()) record.key.edid = stored.key.edid;
+    if (record.key.device.empty()) record.key.device = stored.key.device;
+    if (record == stored) return false;
+    records_.erase(records_.begin() + static_cast<ptrdiff_t>(*own));
+  }
+  records_.insert(records_.begin(), std::move(record));
+  // A production line that plugs in panel after panel must not outgrow the file size limit.
+  constexpr size_t kMostRecords = 256;
+  if (records_.size() > kMostRecords) records_.pop_back();
+  return true;
+}
+
+}  // namespace panelguard

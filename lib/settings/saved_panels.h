@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/edid/edid.h"
+#include "lib/settings/level_text.h"
+
+namespace panelguard {
+
+inline constexpr int kRecordsFormat = 1;
+
+// Card numbers and backlight names change between boots, so neither is part of this.
+struct PanelKey {
+  std::string device;     // The card's parent.
+  std::string connector;  // As numbered within that device.
+  std::string edid;       // Empty while the panel is unidentified.
+
+  bool operator==(const PanelKey&) const = default;
+};
+
+std::string EdidKey(const Edid& edid);
+
+// What is remembered of a panel. Each file fills in the fields that it is for.
+struct Record {
+  PanelKey key;
+
+  std::optional<Level> level;  // The last lit one.
+  uint64_t lit_seconds = 0;
+
+  std::optional<Level> min;  // The owner's own limits.
+  std::optional<Level> max;
+
+  // Until the next boot.
+  std::vector<std::string> restored;  // Backlights that were given the saved level.
+  bool switched_off = false;
+  uint32_t requested_hz = 0;   // From SetPwmFrequency...
+  uint32_t configured_hz = 0;  // ...which lasts while the config still says this.
+  std::string edid_hex;        // For a panel that loses its EDID along with its supply.
+
+  bool operator==(const Record&) const = default;
+};
+
+class Records {
+ public:
+  // Throws InputError if the file is damaged or of a newer format.
+  static Records Parse(std::string_view bytes);
+  std::string Serialize() const;
+
+  // The panel's record, under `key`; a blank one if the panel is new.
+  Record Get(const PanelKey& key) const;
+
+  // Returns whether anything changed.
+  bool Put(Record record);
+
+ private:
+  std::optional<size_t> Own(const PanelKey& key) const;
+
+  std::vector<Record> records_;  // The most recently changed first.
+};
+
+}  // namespace panelguard

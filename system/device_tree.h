@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lib/hardware/devices.h"
+
+namespace panelguard {
+
+// Adds what the backlight's device-tree node says, if it has one.
+void ReadBacklightNode(BacklightFacts& backlight);
+
+// Adds each panel's device-tree node, where it is clear which connector that belongs to.
+void ReadPanelNodes(std::vector<ConnectorFacts>& connectors);
+
+}  // namespace panelguard

@@ -1,0 +1,110 @@
+#include "system/inventory.h"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "lib/base/connector_name.h"
+#include "lib/base/error.h"
+#include "lib/settings/level_text.h"
+#include "system/device_tree.h"
+#include "system/files.h"
+#include "system/sysfs.h"
+#include "system/udev.h"
+
+namespace panelguard {
+namespace {
+
+std::vector<UdevDevice> Enumerate(udev* context, const char* subsystem) {
+  const Owned<udev_enumerate, udev_enumerate_unref> scan(udev_enumerate_new(context));
+  if (!scan || udev_enumerate_add_match_subsystem(scan.get(), subsystem) < 0 ||
+      udev_enumerate_scan_devices(scan.get()) < 0) {
+    throw IoError(std::string("cannot list the devices of ") + subsystem);
+  }
+  std::vector<UdevDevice> devices;
+  udev_list_entry* entry = nullptr;
+  udev_list_entry_foreach(entry, udev_enumerate_get_list_entry(scan.get())) {
+    UdevDevice device(udev_device_new_from_syspath(context, udev_list_entry_get_name(entry)));
+    if (device) devices.push_back(std::move(device));
+  }
+  return devices;
+}
+
+std::string ParentPath(udev_device* device) {
+  udev_device* parent = device != nullptr ? udev_device_get_parent(device) : nullptr;
+  return parent != nullptr ? OrEmpty(udev_device_get_syspath(parent)) : "";
+}
+
+std::optional<ConnectorFacts> ReadConnector(udev* context, udev_device* device) {
+  const std::string sysname = OrEmpty(udev_device_get_sysname(device));
+  const auto name = PanelConnectorName(sysname);
+  if (!name) return std::nullopt;
+  ConnectorFacts connector{.name = *name,
+                           .syspath = OrEmpty(udev_device_get_syspath(device)),
+                           .card = sysname.substr(0, sysname.find('-'))};
+  const UdevDevice card(
+      udev_device_new_from_subsystem_sysname(context, "drm", connector.card.c_str()));
+  connector.device = ParentPath(card.get());
+  // A panel that cannot be detected, or has not been probed yet, reads "unknown".
+  const std::string status = sysfs::ReadText(connector.syspath + "/status");
+  connector.present = status == "connected" || status == "unknown";
+  if (connector.present) {
+    const std::string edid = sysfs::ReadBytes(connector.syspath + "/edid");
+    connector.edid.assign(edid.begin(), edid.end());
+  }
+  return connector;
+}
+
+BacklightFacts ReadBacklight(udev_device* device) {
+  const std::string syspath = OrEmpty(udev_device_get_syspath(device));
+  const std::string parent = ParentPath(device);
+  const auto aux_forced = [](const std::string& module) {
+    return sysfs::ReadNumber("/sys/module/" + module + "/parameters/enable_dpcd_backlight") > 0;
+  };
+  const int64_t max_level = sysfs::ReadNumber(syspath + "/max_brightness").value_or(0);
+  BacklightFacts backlight{
+      .name = OrEmpty(udev_device_get_sysname(device)),
+      .syspath = syspath,
+      .parent = parent,
+      .parent_driver = LinkName(parent + "/driver"),
+      .type = sysfs::ReadText(syspath + "/type"),
+      .max_level = static_cast<uint32_t>(std::clamp<int64_t>(max_level, 0, kHighestLevel)),
+      .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear",
+
+      .intel_aux_forced = aux_forced("i915") || aux_forced("xe")};
+  struct stat info {};
+  if (stat(syspath.c_str(), &info) == 0) backlight.instance = info.st_ino;
+  ReadBacklightNode(backlight);
+  return backlight;
+}
+
+void NumberWithinGpus(std::vector<ConnectorFacts>& connectors) {
+  for (ConnectorFacts& connector : connectors) {
+    const std::string type = connector.name.substr(0, connector.name.find('-') + 1);
+    const auto number = std::ranges::count_if(connectors, [&](const ConnectorFacts& other) {
+      return other.device == connector.device && other.name.starts_with(type) &&
+             other.name <= connector.name;
+    });
+    connector.place = type + std::to_string(number);
+  }
+}
+
+}  // namespace
+
+Inventory ScanDevices() {
+  const Udev context(udev_new());
+  Inventory inventory;
+  for (const UdevDevice& device : Enumerate(context.get(), "drm")) {
+    if (auto connector = ReadConnector(context.get(), device.get())) {
+      inventory.connectors.push_back(std::move(*connector));
+    }
+  }
+  NumberWithinGpus(inventory.connectors);
+  ReadPanelNodes(inventory.connectors);
+  for (const UdevDevice& device : Enumerate(context.get(), "backlight")) {
+    inventory.backlights.push_back(ReadBacklight(device.get()));
+  }
+  return inventory;
+}
+
+}  // namespace panelguard

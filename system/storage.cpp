@@ -1,0 +1,75 @@
+#include "system/storage.h"
+
+namespace panelguard {
+
+Stores::Stores(const Path& state_dir, const Path& runtime_dir, TimePoint now)
+    : state(state_dir / "state.json", true),
+      limits(state_dir / "limits.json", true),
+      this_boot(runtime_dir / "boot.json", false),
+      saved_at(now) {}
+
+void Stores::SaveIfDue(TimePoint now) {
+  // These two are saved as they change, so this only makes up for a failure.
+  limits.Save();
+  this_boot.Save();
+  if (!level_changed && now - saved_at < std::chrono::hours(1)) return;
+  if (!state.Save()) return;
+  level_changed = false;
+  saved_at = now;
+}
+
+std::vector<std::string> Stores::Problems() const {
+  std::vector<std::string> problems;
+  for (const RecordFile* file : {&state, &limits, &this_boot}) {
+    for (std::string& problem : file->Problems()) problems.push_back(std::move(problem));
+  }
+  return problems;
+}
+
+void PanelMemory::Identify(const PanelKey& key) {
+  if (key == key_) return;
+  // Another panel in the same place starts its own record; an EDID that came late does not.
+  if (!key_.edid.empty() && !key.edid.empty()) remembered_.reset();
+  key_ = key;
+}
+
+void PanelMemory::RememberLevel(Level level) {
+  if (std::exchange(remembered_, level) == level) return;
+  Record record = stores_.state.Get(key_);
+  stores_.level_changed |= record.level != level;
+  record.level = level;
+  stores_.state.Put(record);
+}
+
+void PanelMemory::SampleLamp(bool lit, TimePoint now) {
+  if (lit_since_) uncounted_ += now - *lit_since_;
+  lit_since_ = lit ? std::optional(now) : std::nullopt;
+  const auto seconds = std::chrono::floor<std::chrono::seconds>(uncounted_);
+  if (seconds.count() == 0) return;
+  uncounted_ -= seconds;
+  Record record = stores_.state.Get(key_);
+  record.lit_seconds += static_cast<uint64_t>(seconds.count());
+  stores_.state.Put(record);
+}
+
+double PanelMemory::LampHours(TimePoint now) const {
+  using Hours = std::chrono::duration<double, std::ratio<3600>>;
+  const std::chrono::seconds counted(stores_.state.Get(key_).lit_seconds);
+  return Hours(counted + uncounted_ + (now - lit_since_.value_or(now))).count();
+}
+
+std::string PanelMemory::StoreLimits(const std::optional<Level>& min,
+                                     const std::optional<Level>& max) {
+  stores_.limits.Put({.key = key_, .min = min, .max = max});
+  stores_.limits.Save();
+  return stores_.limits.save_problem();
+}
+
+void PanelMemory::EditThisBoot(const std::function<void(Record&)>& edit) {
+  Record record = this_boot();
+  edit(record);
+  stores_.this_boot.Put(record);
+  stores_.this_boot.Save();
+}
+
+}  // namespace panelguard

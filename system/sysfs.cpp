@@ -1,0 +1,72 @@
+#include "system/sysfs.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "lib/base/error.h"
+#include "system/files.h"
+
+namespace panelguard::sysfs {
+namespace {
+
+UniqueFd OpenToRead(const std::string& path) {
+  return UniqueFd(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+}
+
+// One read from the start gives a text attribute whole, and fresh.
+std::string FirstLine(int fd) {
+  std::array<char, 128> buffer;
+  const ssize_t count = fd >= 0 ? pread(fd, buffer.data(), buffer.size(), 0) : 0;
+  if (count <= 0) return "";
+  const std::string_view text(buffer.data(), static_cast<size_t>(count));
+  return std::string(text.substr(0, std::min(text.find('\n'), text.find('\0'))));
+}
+
+}  // namespace
+
+std::string ReadBytes(const std::string& path) {
+  const UniqueFd fd = OpenToRead(path);
+  try {
+    return fd ? ReadToEnd(fd.get()) : "";
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+std::string ReadText(const std::string& path) { return FirstLine(OpenToRead(path).get()); }
+
+std::optional<int64_t> ReadNumber(const std::string& path) {
+  return ReadNumber(OpenToRead(path).get());
+}
+
+std::optional<int64_t> ReadNumber(int fd) {
+  const std::string text = FirstLine(fd);
+  int64_t value = 0;
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+  return result.ec == std::errc() ? std::optional(value) : std::nullopt;
+}
+
+void Write(const std::string& path, std::string_view value, int fd) {
+  const std::string line = std::string(value) + '\n';
+  const UniqueFd opened(fd < 0 ? open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC) : -1);
+  if (opened) fd = opened.get();
+  if (fd < 0 || pwrite(fd, line.data(), line.size(), 0) < 0) {
+    const std::string cause = LastError();
+    throw IoError(fmt::format("cannot write {} to {}: {}", value, path, cause));
+  }
+}
+
+bool ConnectorSendsVideo(const std::string& syspath) {
+  return ReadText(syspath + "/enabled") == "enabled" && !ConnectorBlanked(syspath);
+}
+
+bool ConnectorBlanked(const std::string& syspath) {
+  const std::string dpms = ReadText(syspath + "/dpms");
+  return !dpms.empty() && dpms != "On";
+}
+
+}  // namespace panelguard::sysfs
