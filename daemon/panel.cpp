@@ -22,10 +22,10 @@ std::optional<Wiring> WiringOf(const PanelConfig& config) {
 }
 
 // A panel with no supply has no EDID, and must not lose its limits for that.
-void RecallEdid(ConnectorFacts& connector, PanelMemory& memory) {
+void RecallEdid(ConnectorDevice& connector, PanelStorage& memory) {
   std::vector<std::string> ignored;
   if (IdentityOf(connector, ignored).edid) {
-    memory.EditThisBoot([&](Record& record) { record.edid_hex = ToHex(connector.edid); });
+    memory.EditThisBoot([&](SavedPanel& record) { record.edid_hex = ToHex(connector.edid); });
   } else if (Bytes known = FromHex(memory.this_boot().edid_hex); !known.empty()) {
     connector.edid = std::move(known);
   }
@@ -34,11 +34,11 @@ void RecallEdid(ConnectorFacts& connector, PanelMemory& memory) {
 }  // namespace
 
 Panel::Panel(EventLoop& loop, const std::string& connector, const Settings& settings,
-             Stores& stores, OnChange on_change)
+             Storage& storage, OnChange on_change)
     : loop_(loop),
       settings_(settings),
       on_change_(std::move(on_change)),
-      memory_(stores, connector),
+      saved_(storage, connector),
       writes_(loop,
               [this](bool to_bl_power) {
                 if (to_bl_power && kernel_ != nullptr) kernel_->OnBlankWrite();
@@ -46,21 +46,21 @@ Panel::Panel(EventLoop& loop, const std::string& connector, const Settings& sett
               }),
       timer_(loop, [this] { Check(); }) {}
 
-void Panel::Update(ConnectorFacts connector, BacklightChoice choice) {
+void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   PanelConfig config = settings_.config.For(connector.name);
   const bool rewired = WiringOf(config) != WiringOf(facts_.config);
   const bool rewiring_waits = rewired && HoldsLinesOff();
   if (rewiring_waits) config.drive = facts_.config.drive;
   if (rewired && !rewiring_waits) SetLight(nullptr);
-  if (config.driven()) RecallEdid(connector, memory_);
+  if (config.driven()) RecallEdid(connector, saved_);
 
   SampleLamp();
   std::vector<std::string> ignored;
   const auto edid = IdentityOf(connector, ignored).edid;
-  memory_.Identify({connector.device, connector.place.empty() ? connector.name : connector.place,
-                    edid ? EdidKey(*edid) : ""});
-  const Record limits = memory_.limits();
-  const Record boot = memory_.this_boot();
+  saved_.Identify({connector.device, connector.place.empty() ? connector.name : connector.place,
+                   edid ? EdidKey(*edid) : ""});
+  const SavedPanel limits = saved_.limits();
+  const SavedPanel boot = saved_.this_boot();
   const uint32_t requested_hz = boot.configured_hz == ConfiguredHz(config) ? boot.requested_hz : 0;
   facts_ = {std::move(connector), std::move(choice), std::move(config),
             limits.min,           limits.max,        requested_hz};
@@ -87,7 +87,7 @@ void Panel::Replan() {
   Settle();
 }
 
-void Panel::AttachKernelLight(const BacklightFacts& backlight) {
+void Panel::AttachKernelLight(const BacklightDevice& backlight) {
   // Watch first and read second, so that no write falls between the two.
   const std::string unwatched = writes_.Watch(backlight.syspath);
   if (!unwatched.empty()) plan_.problems.push_back(name() + ": " + unwatched);
@@ -99,7 +99,7 @@ void Panel::AttachKernelLight(const BacklightFacts& backlight) {
     return;
   }
 
-  const Record boot = memory_.this_boot();
+  const SavedPanel boot = saved_.this_boot();
   SetLight(nullptr);
   SetLight(std::make_unique<KernelLight>(
       std::make_unique<SysfsBacklight>(loop_, backlight.syspath, facts_.connector.syspath,
@@ -109,10 +109,10 @@ void Panel::AttachKernelLight(const BacklightFacts& backlight) {
 
   // Once a boot for each device, since the first to appear is not always the one that stays.
   if (std::ranges::count(boot.restored, backlight.name) > 0) return;
-  memory_.EditThisBoot([&](Record& record) { record.restored.push_back(backlight.name); });
+  saved_.EditThisBoot([&](SavedPanel& record) { record.restored.push_back(backlight.name); });
   if (const auto level = SavedLevel()) {
     light_->Restore(*level);
-    memory_.AssumeLevel({*level, plan_.max_level()});
+    saved_.AssumeLevel({*level, plan_.max_level()});
   }
 }
 
@@ -122,7 +122,7 @@ void Panel::AttachDirectLight(const DriveConfig& drive) {
     direct_->Configure(rules);
     return;
   }
-  const Record boot = memory_.this_boot();
+  const SavedPanel boot = saved_.this_boot();
   const bool restarted = std::ranges::count(boot.restored, drive.pwm_device) > 0;
   const auto saved = SavedLevel();
   const uint32_t level = boot.level ? boot.level->Raw(plan_.max_level(), Level::Round::kNearest)
@@ -132,8 +132,8 @@ void Panel::AttachDirectLight(const DriveConfig& drive) {
   SetLight(std::make_unique<DirectLight>(std::move(port), Now, rules, level, boot.switched_off));
 
   if (restarted) return;
-  memory_.EditThisBoot(
-      [&](Record& record) { record.restored.push_back(drive.pwm_device.value_or("")); });
+  saved_.EditThisBoot(
+      [&](SavedPanel& record) { record.restored.push_back(drive.pwm_device.value_or("")); });
   if (saved) light_->Restore(*saved);
 }
 
@@ -147,7 +147,7 @@ void Panel::SetLight(std::unique_ptr<Light> light) {
 }
 
 std::optional<uint32_t> Panel::SavedLevel() const {
-  const auto saved = memory_.level();
+  const auto saved = saved_.level();
   if (!saved || !facts_.config.restore.value_or(true)) return std::nullopt;
   return plan_.scale.range().Clamp(saved->Raw(plan_.max_level(), Level::Round::kNearest));
 }
@@ -198,14 +198,14 @@ void Panel::Settle() {
   const Level level{state_.level, plan_.max_level()};
   const bool steady = dimmer_ && !dimmer_->fading() && state_.fault.empty();
   if (steady && state_.lit && plan_.scale.range().Clamp(state_.level) == state_.level) {
-    memory_.RememberLevel(level);
+    saved_.RememberLevel(level);
   }
   if (state_.lit != before.lit) SampleLamp();
   // A dark direct drive has no duty to read back after a crash.
   const bool unreadable = direct_ != nullptr && !state_.lit;
   if (state_.switched_off != before.switched_off || state_.lit != before.lit ||
       (unreadable && state_.level != before.level)) {
-    memory_.EditThisBoot([&](Record& record) {
+    saved_.EditThisBoot([&](SavedPanel& record) {
       record.switched_off = state_.switched_off;
       record.level = unreadable ? std::optional(level) : std::nullopt;
     });
@@ -221,7 +221,7 @@ void Panel::Settle() {
 
 void Panel::SampleLamp() {
   const bool blanked = direct_ == nullptr && sysfs::ConnectorBlanked(facts_.connector.syspath);
-  memory_.SampleLamp(state_.lit && !blanked, Now());
+  saved_.SampleLamp(state_.lit && !blanked, Now());
 }
 
 Light& Panel::RequireLight() {
@@ -252,10 +252,10 @@ void Panel::SetFrequency(uint32_t hz) {
     throw UnsupportedError(
         "the kernel owns this panel's PWM frequency; only direct drive can set it");
   }
-  const std::string objection = FrequencyObjection(plan_.figures, hz);
+  const std::string objection = FrequencyObjection(plan_.limits, hz);
   if (!objection.empty()) throw InputError(objection);
   facts_.requested_hz = hz;
-  memory_.EditThisBoot([&](Record& record) {
+  saved_.EditThisBoot([&](SavedPanel& record) {
     record.requested_hz = hz;
     record.configured_hz = ConfiguredHz(facts_.config);
   });
@@ -265,7 +265,7 @@ void Panel::SetFrequency(uint32_t hz) {
 std::string Panel::SetLimits(const std::string& min, const std::string& max) {
   RequireLight();
   facts_ = WithOwnerLimits(facts_, settings_, min, max, state_.level);
-  std::string unsaved = memory_.StoreLimits(facts_.owner_min, facts_.owner_max);
+  std::string unsaved = saved_.StoreLimits(facts_.owner_min, facts_.owner_max);
   Replan();
   return unsaved;
 }

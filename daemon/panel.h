@@ -21,12 +21,12 @@ class Panel {
   // Called after anything that may have changed the panel, with the violations since last time.
   using OnChange = std::function<void(const Panel&, const std::vector<Violation>&)>;
 
-  // `settings` and `stores` must outlive the panel.
-  Panel(EventLoop& loop, const std::string& connector, const Settings& settings, Stores& stores,
+  // `settings` and `storage` must outlive the panel.
+  Panel(EventLoop& loop, const std::string& connector, const Settings& settings, Storage& storage,
         OnChange on_change);
 
   // Takes the result of a scan, and whatever the settings now say.
-  void Update(ConnectorFacts connector, BacklightChoice choice);
+  void Update(ConnectorDevice connector, BacklightChoice choice);
 
   void Check();   // Another program may have written.
   void Sample();  // Once a minute.
@@ -52,7 +52,7 @@ class Panel {
   const Plan& plan() const { return plan_; }
   const LightState& state() const { return state_; }
   const Status& status() const { return status_; }
-  double lamp_hours() const { return memory_.LampHours(Now()); }
+  double lamp_hours() const { return saved_.LampHours(Now()); }
   bool AtRest() const { return !light_ || light_->AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
@@ -62,7 +62,7 @@ class Panel {
 
  private:
   void Replan();
-  void AttachKernelLight(const BacklightFacts& backlight);
+  void AttachKernelLight(const BacklightDevice& backlight);
   void AttachDirectLight(const DriveConfig& drive);
   void SetLight(std::unique_ptr<Light> light);
   std::optional<uint32_t> SavedLevel() const;
@@ -72,7 +72,7 @@ class Panel {
   EventLoop& loop_;
   const Settings& settings_;
   OnChange on_change_;
-  PanelMemory memory_;
+  PanelStorage saved_;
   PanelFacts facts_;
   Plan plan_;
 

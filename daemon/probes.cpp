@@ -42,7 +42,7 @@ std::string SensorInput(const std::string& sensor) {
 
 }  // namespace
 
-Reading<Timing> ReadLiveMode(const ConnectorFacts& connector) {
+Reading<Timing> ReadLiveMode(const ConnectorDevice& connector) {
   if (!sysfs::ConnectorSendsVideo(connector.syspath)) return "the connector is not sending video";
   const std::string node = "/dev/dri/" + connector.card;
   const UniqueFd card(open(node.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
@@ -61,7 +61,7 @@ Reading<Timing> ReadLiveMode(const ConnectorFacts& connector) {
   return Timing{mode.clock, mode.hdisplay, mode.vdisplay, mode.htotal, mode.vtotal};
 }
 
-Reading<Millis> ReadDriverOffDelay(const ConnectorFacts& connector) {
+Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector) {
   const std::string minor =
       connector.card.substr(std::min(connector.card.size(), sizeof("card") - 1));
   const std::string timings = sysfs::ReadBytes(

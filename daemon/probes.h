@@ -7,9 +7,9 @@ namespace panelguard {
 // The readings that only an audit needs. Each may be slow or have side effects.
 
 // The only use of the card's device node, and only while the connector is sending video.
-Reading<Timing> ReadLiveMode(const ConnectorFacts& connector);
+Reading<Timing> ReadLiveMode(const ConnectorDevice& connector);
 
-Reading<Millis> ReadDriverOffDelay(const ConnectorFacts& connector);
+Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector);
 
 // `sensor` is a hwmon chip's name, with "/temp2" after it for an input other than the first, or
 // the path of an input.

@@ -25,7 +25,7 @@ Service::Service(EventLoop& loop, const Directories& directories)
     : loop_(loop),
       loader_(directories.database, directories.config),
       last_good_(directories.config, directories.state / "last-good"),
-      stores_(directories.state, directories.runtime, Now()),
+      storage_(directories.state, directories.runtime, Now()),
       hotplug_(
           loop, [this] { OnHotplug(); }, [this] { ForEachPanel(&Panel::Check); }),
       resumes_(loop, [this] { Wake(); }),
@@ -56,19 +56,19 @@ void Service::OnHotplug() {
   Rescan();
 }
 
-std::map<std::string, ConnectorFacts> Service::WantedPanels(Inventory inventory) {
+std::map<std::string, ConnectorDevice> Service::WantedPanels(Inventory inventory) {
   // A section that names no connector, beside a panel that has no section, was meant for it.
   const auto unnamed =
-      std::ranges::find_if(inventory.connectors, [&](const ConnectorFacts& connector) {
+      std::ranges::find_if(inventory.connectors, [&](const ConnectorDevice& connector) {
         return connector.present && !settings_.config.panels.contains(connector.name);
       });
-  std::map<std::string, ConnectorFacts> wanted;
+  std::map<std::string, ConnectorDevice> wanted;
   misnamed_.clear();
   for (const auto& [name, config] : settings_.config.panels) {
     // A directly driven panel may not show until we have given it power.
     if (config.driven()) wanted[name].name = name;
     if (unnamed == inventory.connectors.end() ||
-        std::ranges::count(inventory.connectors, name, &ConnectorFacts::name) > 0)
+        std::ranges::count(inventory.connectors, name, &ConnectorDevice::name) > 0)
       continue;
     misnamed_.push_back(fmt::format("the config has [panel.{}], but this machine's panel is on {}",
                                     name, unnamed->name));
@@ -78,7 +78,7 @@ std::map<std::string, ConnectorFacts> Service::WantedPanels(Inventory inventory)
   for (const auto& [name, panel] : panels_) {
     if (panel->HoldsLinesOff()) wanted[name].name = name;
   }
-  for (ConnectorFacts& connector : inventory.connectors) {
+  for (ConnectorDevice& connector : inventory.connectors) {
     const auto known = wanted.find(connector.name);
     if (known == wanted.end() ? connector.present : !known->second.present) {
       wanted[connector.name] = std::move(connector);
@@ -109,7 +109,7 @@ void Service::Rescan() {
   for (auto& [name, connector] : wanted) {
     auto& panel = panels_[name];
     if (!panel) {
-      panel = std::make_shared<Panel>(loop_, name, settings_, stores_,
+      panel = std::make_shared<Panel>(loop_, name, settings_, storage_,
                                       std::bind_front(&Service::OnPanelChanged, this));
     }
     panel->Update(std::move(connector), std::move(choices[name]));
@@ -120,7 +120,7 @@ void Service::Rescan() {
 void Service::Tick() {
   tick_.Set(Now() + kTick);
   ForEachPanel(&Panel::Sample);
-  stores_.SaveIfDue(Now());
+  storage_.SaveIfDue(Now());
   Announce();
 }
 
@@ -144,7 +144,7 @@ void Service::Stop() {
 
 void Service::Exit() {
   for (const auto& [name, panel] : panels_) panel->SampleLamp();
-  for (RecordFile* file : {&stores_.state, &stores_.limits}) file->Save();
+  for (StateFile* file : {&storage_.state, &storage_.limits}) file->Save();
   Announce();
   loop_.Exit();
 }
@@ -164,7 +164,7 @@ void Service::Announce() {
     for (const std::string& problem : more) problems.push_back(CleanText(problem));
   };
   add(misnamed_);
-  add(stores_.Problems());
+  add(storage_.Problems());
   for (const auto& [name, panel] : panels_) add(panel->plan().problems);
   if (problems != problems_) {
     const std::set<std::string> logged(problems_.begin(), problems_.end());

@@ -54,7 +54,7 @@ class Service {
 
  private:
   void OnHotplug();
-  std::map<std::string, ConnectorFacts> WantedPanels(Inventory inventory);
+  std::map<std::string, ConnectorDevice> WantedPanels(Inventory inventory);
   void Rescan();
   void Tick();
   void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
@@ -65,7 +65,7 @@ class Service {
   SettingsLoader loader_;
   ConfigCopies last_good_;
   Settings settings_;
-  Stores stores_;
+  Storage storage_;
   Panels panels_;
   std::vector<std::string> misnamed_;
   std::vector<std::string> problems_;

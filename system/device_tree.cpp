@@ -40,14 +40,14 @@ bool IsPanel(const Path& device) {
          LinkName(device / "of_node").starts_with("panel") || Exists(device / "of_node/backlight");
 }
 
-void Attach(const Path& node, ConnectorFacts& connector) {
+void Attach(const Path& node, ConnectorDevice& connector) {
   connector.compatible = ReadCompatible(node);
   connector.backlight_phandle = ReadCell(node / "backlight");
 }
 
 }  // namespace
 
-void ReadBacklightNode(BacklightFacts& backlight) {
+void ReadBacklightNode(BacklightDevice& backlight) {
   const Path node = Path(backlight.parent) / "of_node";
   if (backlight.parent.empty() || !Exists(node)) return;
   backlight.phandle = ReadCell(node / "phandle");
@@ -59,8 +59,8 @@ void ReadBacklightNode(BacklightFacts& backlight) {
   }
 }
 
-void ReadPanelNodes(std::vector<ConnectorFacts>& connectors) {
-  for (ConnectorFacts& connector : connectors)
+void ReadPanelNodes(std::vector<ConnectorDevice>& connectors) {
+  for (ConnectorDevice& connector : connectors)
     Attach(Path(connector.syspath) / "of_node", connector);
   // Without a link from the connector, only one panel on one connector is beyond doubt.
   if (connectors.size() != 1 || !connectors[0].compatible.empty()) return;

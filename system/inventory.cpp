@@ -35,13 +35,13 @@ std::string ParentPath(udev_device* device) {
   return parent != nullptr ? OrEmpty(udev_device_get_syspath(parent)) : "";
 }
 
-std::optional<ConnectorFacts> ReadConnector(udev* context, udev_device* device) {
+std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device) {
   const std::string sysname = OrEmpty(udev_device_get_sysname(device));
   const auto name = PanelConnectorName(sysname);
   if (!name) return std::nullopt;
-  ConnectorFacts connector{.name = *name,
-                           .syspath = OrEmpty(udev_device_get_syspath(device)),
-                           .card = sysname.substr(0, sysname.find('-'))};
+  ConnectorDevice connector{.name = *name,
+                            .syspath = OrEmpty(udev_device_get_syspath(device)),
+                            .card = sysname.substr(0, sysname.find('-'))};
   const UdevDevice card(
       udev_device_new_from_subsystem_sysname(context, "drm", connector.card.c_str()));
   connector.device = ParentPath(card.get());
@@ -55,14 +55,14 @@ std::optional<ConnectorFacts> ReadConnector(udev* context, udev_device* device) 
   return connector;
 }
 
-BacklightFacts ReadBacklight(udev_device* device) {
+BacklightDevice ReadBacklight(udev_device* device) {
   const std::string syspath = OrEmpty(udev_device_get_syspath(device));
   const std::string parent = ParentPath(device);
   const auto aux_forced = [](const std::string& module) {
     return sysfs::ReadNumber("/sys/module/" + module + "/parameters/enable_dpcd_backlight") > 0;
   };
   const int64_t max_level = sysfs::ReadNumber(syspath + "/max_brightness").value_or(0);
-  BacklightFacts backlight{
+  BacklightDevice backlight{
       .name = OrEmpty(udev_device_get_sysname(device)),
       .syspath = syspath,
       .parent = parent,
@@ -78,10 +78,10 @@ BacklightFacts ReadBacklight(udev_device* device) {
   return backlight;
 }
 
-void NumberWithinGpus(std::vector<ConnectorFacts>& connectors) {
-  for (ConnectorFacts& connector : connectors) {
+void NumberWithinGpus(std::vector<ConnectorDevice>& connectors) {
+  for (ConnectorDevice& connector : connectors) {
     const std::string type = connector.name.substr(0, connector.name.find('-') + 1);
-    const auto number = std::ranges::count_if(connectors, [&](const ConnectorFacts& other) {
+    const auto number = std::ranges::count_if(connectors, [&](const ConnectorDevice& other) {
       return other.device == connector.device && other.name.starts_with(type) &&
              other.name <= connector.name;
     });

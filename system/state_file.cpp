@@ -6,17 +6,17 @@
 
 namespace panelguard {
 
-RecordFile::RecordFile(Path path, bool durable)
+StateFile::StateFile(Path path, bool durable)
     : path_(std::move(path)),
       spare_(Path(path_).replace_extension("spare.json")),
       durable_(durable) {
   if (!Load(path_)) spare_in_use_ = Load(spare_);
 }
 
-bool RecordFile::Load(const Path& path) {
+bool StateFile::Load(const Path& path) {
   if (!Exists(path)) return false;
   try {
-    records_ = Records::Parse(ReadFile(path));
+    records_ = SavedPanels::Parse(ReadFile(path));
     return true;
   } catch (const InputError& error) {
     unreadable_.emplace_back(path, error.In(path) + "; it is left as it is until you move it away");
@@ -24,7 +24,7 @@ bool RecordFile::Load(const Path& path) {
   }
 }
 
-bool RecordFile::Save() {
+bool StateFile::Save() {
   std::erase_if(unreadable_, [](const auto& file) { return !Exists(file.first); });
   if (!unsaved_) return true;
   const auto kept = [&](const Path& path) {
@@ -46,7 +46,7 @@ bool RecordFile::Save() {
   return !unsaved_;
 }
 
-std::vector<std::string> RecordFile::Problems() const {
+std::vector<std::string> StateFile::Problems() const {
   std::vector<std::string> problems;
   for (const auto& [path, cause] : unreadable_) {
     if (Exists(path)) problems.push_back(cause);

@@ -8,14 +8,14 @@
 
 namespace panelguard {
 
-// Records on disk. No failure here stops anything: it becomes a problem, and the records live on
-// in memory. A file that is damaged or too new is left as it is, and a spare beside it is used.
-class RecordFile {
+// Saved panels on disk. No failure here stops anything: it becomes a problem, and the records live
+// on in memory. A file that is damaged or too new is left as it is, and a spare beside it is used.
+class StateFile {
  public:
-  RecordFile(Path path, bool durable);
+  StateFile(Path path, bool durable);
 
-  Record Get(const PanelKey& key) const { return records_.Get(key); }
-  void Put(const Record& record) { unsaved_ |= records_.Put(record); }
+  SavedPanel Get(const PanelKey& key) const { return records_.Get(key); }
+  void Put(const SavedPanel& record) { unsaved_ |= records_.Put(record); }
 
   // Writes only if something has changed. Returns whether the disk is up to date.
   bool Save();
@@ -31,7 +31,7 @@ class RecordFile {
   bool durable_;
   std::vector<std::pair<Path, std::string>> unreadable_;  // With the cause.
   bool spare_in_use_ = false;
-  Records records_;
+  SavedPanels records_;
   bool unsaved_ = false;
   std::string save_problem_;
 };

@@ -2,13 +2,13 @@
 
 namespace panelguard {
 
-Stores::Stores(const Path& state_dir, const Path& runtime_dir, TimePoint now)
+Storage::Storage(const Path& state_dir, const Path& runtime_dir, TimePoint now)
     : state(state_dir / "state.json", true),
       limits(state_dir / "limits.json", true),
       this_boot(runtime_dir / "boot.json", false),
       saved_at(now) {}
 
-void Stores::SaveIfDue(TimePoint now) {
+void Storage::SaveIfDue(TimePoint now) {
   // These two are saved as they change, so this only makes up for a failure.
   limits.Save();
   this_boot.Save();
@@ -18,58 +18,58 @@ void Stores::SaveIfDue(TimePoint now) {
   saved_at = now;
 }
 
-std::vector<std::string> Stores::Problems() const {
+std::vector<std::string> Storage::Problems() const {
   std::vector<std::string> problems;
-  for (const RecordFile* file : {&state, &limits, &this_boot}) {
+  for (const StateFile* file : {&state, &limits, &this_boot}) {
     for (std::string& problem : file->Problems()) problems.push_back(std::move(problem));
   }
   return problems;
 }
 
-void PanelMemory::Identify(const PanelKey& key) {
+void PanelStorage::Identify(const PanelKey& key) {
   if (key == key_) return;
   // Another panel in the same place starts its own record; an EDID that came late does not.
   if (!key_.edid.empty() && !key.edid.empty()) remembered_.reset();
   key_ = key;
 }
 
-void PanelMemory::RememberLevel(Level level) {
+void PanelStorage::RememberLevel(Level level) {
   if (std::exchange(remembered_, level) == level) return;
-  Record record = stores_.state.Get(key_);
-  stores_.level_changed |= record.level != level;
+  SavedPanel record = storage_.state.Get(key_);
+  storage_.level_changed |= record.level != level;
   record.level = level;
-  stores_.state.Put(record);
+  storage_.state.Put(record);
 }
 
-void PanelMemory::SampleLamp(bool lit, TimePoint now) {
+void PanelStorage::SampleLamp(bool lit, TimePoint now) {
   if (lit_since_) uncounted_ += now - *lit_since_;
   lit_since_ = lit ? std::optional(now) : std::nullopt;
   const auto seconds = std::chrono::floor<std::chrono::seconds>(uncounted_);
   if (seconds.count() == 0) return;
   uncounted_ -= seconds;
-  Record record = stores_.state.Get(key_);
+  SavedPanel record = storage_.state.Get(key_);
   record.lit_seconds += static_cast<uint64_t>(seconds.count());
-  stores_.state.Put(record);
+  storage_.state.Put(record);
 }
 
-double PanelMemory::LampHours(TimePoint now) const {
+double PanelStorage::LampHours(TimePoint now) const {
   using Hours = std::chrono::duration<double, std::ratio<3600>>;
-  const std::chrono::seconds counted(stores_.state.Get(key_).lit_seconds);
+  const std::chrono::seconds counted(storage_.state.Get(key_).lit_seconds);
   return Hours(counted + uncounted_ + (now - lit_since_.value_or(now))).count();
 }
 
-std::string PanelMemory::StoreLimits(const std::optional<Level>& min,
-                                     const std::optional<Level>& max) {
-  stores_.limits.Put({.key = key_, .min = min, .max = max});
-  stores_.limits.Save();
-  return stores_.limits.save_problem();
+std::string PanelStorage::StoreLimits(const std::optional<Level>& min,
+                                      const std::optional<Level>& max) {
+  storage_.limits.Put({.key = key_, .min = min, .max = max});
+  storage_.limits.Save();
+  return storage_.limits.save_problem();
 }
 
-void PanelMemory::EditThisBoot(const std::function<void(Record&)>& edit) {
-  Record record = this_boot();
+void PanelStorage::EditThisBoot(const std::function<void(SavedPanel&)>& edit) {
+  SavedPanel record = this_boot();
   edit(record);
-  stores_.this_boot.Put(record);
-  stores_.this_boot.Save();
+  storage_.this_boot.Put(record);
+  storage_.this_boot.Save();
 }
 
 }  // namespace panelguard

@@ -7,29 +7,29 @@ namespace panelguard {
 
 // All that outlasts the process. Limits have a file of their own, so that the one written every
 // hour cannot take them with it.
-struct Stores {
-  Stores(const Path& state_dir, const Path& runtime_dir, TimePoint now);
+struct Storage {
+  Storage(const Path& state_dir, const Path& runtime_dir, TimePoint now);
 
   // Spares flash storage. Call it once a minute.
   void SaveIfDue(TimePoint now);
   std::vector<std::string> Problems() const;
 
-  RecordFile state;      // The last lit level and the lamp time.
-  RecordFile limits;     // The owner's.
-  RecordFile this_boot;  // What a restarted daemon has to know.
+  StateFile state;      // The last lit level and the lamp time.
+  StateFile limits;     // The owner's.
+  StateFile this_boot;  // What a restarted daemon has to know.
   bool level_changed = false;
   TimePoint saved_at;
 };
 
-// One panel's share of the stores.
-class PanelMemory {
+// One panel's share of the storage.
+class PanelStorage {
  public:
-  PanelMemory(Stores& stores, const std::string& connector)
-      : stores_(stores), place_{.connector = connector}, key_(place_) {}
+  PanelStorage(Storage& storage, const std::string& connector)
+      : storage_(storage), place_{.connector = connector}, key_(place_) {}
 
   void Identify(const PanelKey& key);
 
-  std::optional<Level> level() const { return stores_.state.Get(key_).level; }
+  std::optional<Level> level() const { return storage_.state.Get(key_).level; }
   void RememberLevel(Level level);
 
   // Takes `level` as the saved one, so that a coarse backlight does not round it for good.
@@ -39,16 +39,16 @@ class PanelMemory {
   void SampleLamp(bool lit, TimePoint now);
   double LampHours(TimePoint now) const;
 
-  Record limits() const { return stores_.limits.Get(key_); }
+  SavedPanel limits() const { return storage_.limits.Get(key_); }
 
   // Returns why they could not be saved, or nothing.
   std::string StoreLimits(const std::optional<Level>& min, const std::optional<Level>& max);
 
-  Record this_boot() const { return stores_.this_boot.Get(place_); }
-  void EditThisBoot(const std::function<void(Record&)>& edit);
+  SavedPanel this_boot() const { return storage_.this_boot.Get(place_); }
+  void EditThisBoot(const std::function<void(SavedPanel&)>& edit);
 
  private:
-  Stores& stores_;
+  Storage& storage_;
   PanelKey place_;
   PanelKey key_;
   std::optional<Level> remembered_;

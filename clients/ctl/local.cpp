@@ -22,7 +22,7 @@ std::vector<PanelFacts> LocalPanels(const Options& options, const Config& config
   const Inventory inventory = ScanDevices();
   auto choices = ChooseBacklights(inventory, config);
   std::vector<PanelFacts> panels;
-  for (const ConnectorFacts& connector : inventory.connectors) {
+  for (const ConnectorDevice& connector : inventory.connectors) {
     if (!connector.present || (!options.panel.empty() && connector.name != options.panel)) continue;
     panels.push_back({connector, choices[connector.name], config.For(connector.name)});
   }

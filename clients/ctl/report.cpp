@@ -24,7 +24,7 @@ Json MachineReport() {
 }
 
 Json PanelReport(const PanelFacts& facts, const Plan& plan) {
-  const ConnectorFacts& connector = facts.connector;
+  const ConnectorDevice& connector = facts.connector;
   return {{"connector", connector.name},
           {"driver", LinkName(connector.device + "/driver")},
           {"enabled", Attribute(connector.syspath + "/enabled")},
@@ -42,7 +42,7 @@ Json PanelReport(const PanelFacts& facts, const Plan& plan) {
           {"problems", plan.problems}};
 }
 
-Json BacklightReport(const BacklightFacts& backlight) {
+Json BacklightReport(const BacklightDevice& backlight) {
   Json report = {{"name", CleanText(backlight.name)},
                  {"parent", CleanText(Path(backlight.parent).filename().string())},
                  {"driver", backlight.parent_driver}};
@@ -69,8 +69,8 @@ void PrintSection(const char* title, const Json& fields) {
 
 int PrintEntry(const Options& options, const Config& config, const std::string& file) {
   std::string entry;
-  const ConnectorFacts connector =
-      file.empty() ? RequireLocalPanels(options, config)[0].connector : ConnectorFacts{};
+  const ConnectorDevice connector =
+      file.empty() ? RequireLocalPanels(options, config)[0].connector : ConnectorDevice{};
   if (file.empty() && connector.edid.empty()) {
     entry = EntryTemplate({.compatible = connector.compatible});
   } else {
@@ -99,7 +99,7 @@ int Report(const Options& options, bool entry, const std::string& file) {
   for (const PanelFacts& facts : LocalPanels(options, settings.config)) {
     report["panels"].push_back(PanelReport(facts, MakePlan(facts, settings)));
   }
-  for (const BacklightFacts& backlight : ScanDevices().backlights)
+  for (const BacklightDevice& backlight : ScanDevices().backlights)
     report["backlights"].push_back(BacklightReport(backlight));
   if (options.json) {
     PrintJson(report);

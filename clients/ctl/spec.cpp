@@ -7,41 +7,41 @@
 namespace panelguard::ctl {
 namespace {
 
-Json Fields(const Fact& fact) {
+Json Fields(const SpecItem& item) {
   Json fields = Json::object();
-  for (const auto& [name, value] : fact.Numbers()) fields[name] = value;
-  if (const auto* text = std::get_if<std::string>(&fact.value)) fields["text"] = *text;
-  fields["source"] = fact.source;
+  for (const auto& [name, value] : item.Numbers()) fields[name] = value;
+  if (const auto* text = std::get_if<std::string>(&item.value)) fields["text"] = *text;
+  fields["source"] = item.source;
   return fields;
 }
 
-std::string ValueText(const Fact& fact) {
-  if (const auto* text = std::get_if<std::string>(&fact.value)) return *text;
+std::string ValueText(const SpecItem& item) {
+  if (const auto* text = std::get_if<std::string>(&item.value)) return *text;
   std::vector<std::string> parts;
-  for (const auto& [name, value] : fact.Numbers())
+  for (const auto& [name, value] : item.Numbers())
     parts.push_back(fmt::format("{} {}", name, value));
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-void Print(const Options& options, const Entry& entry, bool with_facts) {
+void Print(const Options& options, const Entry& entry, bool with_items) {
   if (options.json) {
     Json spec = {{"model", entry.Title()},
                  {"origin", ToString(entry.origin)},
                  {"source", entry.source},
                  {"file", entry.file}};
-    for (const Fact& fact : entry.facts) {
-      if (with_facts) spec[fact.key] = Fields(fact);
+    for (const SpecItem& item : entry.items) {
+      if (with_items) spec[item.key] = Fields(item);
     }
     PrintJson(spec);
     return;
   }
   fmt::print("{:<14} {}\n", entry.Title(), entry.source.empty() ? entry.file : entry.source);
-  if (!with_facts) return;
+  if (!with_items) return;
   std::string section;
-  for (const Fact& fact : entry.facts) {
-    const size_t dot = fact.key.rfind('.');
-    if (std::exchange(section, fact.key.substr(0, dot)) != section) fmt::print("{}\n", section);
-    fmt::print("  {:<30} {:<34} [{}]\n", fact.key.substr(dot + 1), ValueText(fact), fact.source);
+  for (const SpecItem& item : entry.items) {
+    const size_t dot = item.key.rfind('.');
+    if (std::exchange(section, item.key.substr(0, dot)) != section) fmt::print("{}\n", section);
+    fmt::print("  {:<30} {:<34} [{}]\n", item.key.substr(dot + 1), ValueText(item), item.source);
   }
 }
 

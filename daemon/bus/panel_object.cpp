@@ -45,10 +45,10 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   return changed;
 }
 
-std::map<std::string, sdbus::Variant> FactFields(const Fact& fact) {
-  std::map<std::string, sdbus::Variant> fields = {{"source", sdbus::Variant{fact.source}}};
-  if (const auto* text = std::get_if<std::string>(&fact.value)) fields.emplace("text", *text);
-  for (const auto& [name, value] : fact.Numbers()) fields.emplace(name, value);
+std::map<std::string, sdbus::Variant> ItemFields(const SpecItem& item) {
+  std::map<std::string, sdbus::Variant> fields = {{"source", sdbus::Variant{item.source}}};
+  if (const auto* text = std::get_if<std::string>(&item.value)) fields.emplace("text", *text);
+  for (const auto& [name, value] : item.Numbers()) fields.emplace(name, value);
   return fields;
 }
 
@@ -147,7 +147,7 @@ PanelObject::Spec PanelObject::GetSpec() {
   spec.emplace("source", match.entry->source);
   spec.emplace("file", match.entry->file);
   spec.emplace("applies", match.applied() != nullptr);
-  for (const Fact& fact : match.entry->facts) spec.emplace(fact.key, FactFields(fact));
+  for (const SpecItem& item : match.entry->items) spec.emplace(item.key, ItemFields(item));
   return spec;
 }
 

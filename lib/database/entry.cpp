@@ -6,15 +6,15 @@
 
 namespace panelguard {
 
-std::string Figure::Range() const {
+std::string MinTypMax::Range() const {
   if (min && max) return fmt::format("{} to {}", *min, *max);
   if (min) return fmt::format("at least {}", *min);
   return max ? fmt::format("at most {}", *max) : "any";
 }
 
-std::vector<std::pair<const char*, double>> Fact::Numbers() const {
+std::vector<std::pair<const char*, double>> SpecItem::Numbers() const {
   std::vector<std::pair<const char*, double>> numbers;
-  if (const auto* figure = std::get_if<Figure>(&value)) {
+  if (const auto* figure = std::get_if<MinTypMax>(&value)) {
     if (figure->min) numbers.emplace_back("min", *figure->min);
     if (figure->typ) numbers.emplace_back("typ", *figure->typ);
     if (figure->max) numbers.emplace_back("max", *figure->max);
@@ -29,10 +29,10 @@ std::string Entry::Title() const {
   return fmt::format("{} 0x{:04x}", fingerprint->vendor, fingerprint->product);
 }
 
-Figure Entry::Get(std::string_view key) const {
-  const auto fact = std::ranges::find(facts, key, &Fact::key);
-  const auto* figure = fact != facts.end() ? std::get_if<Figure>(&fact->value) : nullptr;
-  return figure != nullptr ? *figure : Figure{};
+MinTypMax Entry::Get(std::string_view key) const {
+  const auto item = std::ranges::find(items, key, &SpecItem::key);
+  const auto* figure = item != items.end() ? std::get_if<MinTypMax>(&item->value) : nullptr;
+  return figure != nullptr ? *figure : MinTypMax{};
 }
 
 }  // namespace panelguard

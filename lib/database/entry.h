@@ -13,7 +13,7 @@
 namespace panelguard {
 
 // One row of a datasheet. A bound that the source does not give stays empty.
-struct Figure {
+struct MinTypMax {
   std::optional<double> min;
   std::optional<double> typ;
   std::optional<double> max;
@@ -27,9 +27,9 @@ struct Figure {
   std::string Range() const;
 };
 
-struct Fact {
+struct SpecItem {
   std::string key;  // "pwm.duty_percent"; sets of timings are numbered: "timing.1.refresh_hz".
-  std::variant<Figure, std::string> value;
+  std::variant<MinTypMax, std::string> value;
   std::string source;
 
   // Those of "min", "typ" and "max" that a figure has. Empty for text.
@@ -57,8 +57,8 @@ struct Entry {
   std::string compatible;
   std::optional<Fingerprint> fingerprint;
   Origin origin = Origin::kDatasheet;
-  std::string source;  // The document that the facts' sources point into.
-  std::vector<Fact> facts;
+  std::string source;  // The document that the items' sources point into.
+  std::vector<SpecItem> items;
   size_t timing_sets = 0;
 
   std::string file;
@@ -69,7 +69,7 @@ struct Entry {
   std::string Title() const;
 
   // An empty figure if the entry has none.
-  Figure Get(std::string_view key) const;
+  MinTypMax Get(std::string_view key) const;
 };
 
 using EntryPtr = std::shared_ptr<const Entry>;

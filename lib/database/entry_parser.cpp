@@ -18,7 +18,7 @@ std::string JoinSources(const std::string& outer, const TomlTable& table) {
 }
 
 // A lone number is the limit where the key is one, and the typical value elsewhere.
-Figure BareFigure(std::string_view key, std::optional<double> value) {
+MinTypMax BareFigure(std::string_view key, std::optional<double> value) {
   for (const auto* least :
        {"duty_percent", "low_duty_percent", "life_hours", "off_ms", "video_to_backlight_ms",
         "backlight_off_to_video_end_ms", "led_supply_to_pwm_ms", "pwm_to_enable_ms",
@@ -28,7 +28,7 @@ Figure BareFigure(std::string_view key, std::optional<double> value) {
   return {.typ = value};
 }
 
-void CheckSense(const TomlTable& section, std::string_view key, const Figure& figure) {
+void CheckSense(const TomlTable& section, std::string_view key, const MinTypMax& figure) {
   const Unit unit = UnitOf(key);
   const std::pair<const char*, std::optional<double>> bounds[] = {
       {"minimum", figure.min}, {"typical value", figure.typ}, {"maximum", figure.max}};
@@ -50,9 +50,9 @@ void CheckSense(const TomlTable& section, std::string_view key, const Figure& fi
   if (lower_name == nullptr) throw section.Error(key, "needs min, typ or max");
 }
 
-Fact ReadFigure(const TomlTable& section, std::string_view key, std::string source) {
+SpecItem ReadFigure(const TomlTable& section, std::string_view key, std::string source) {
   const std::string_view unit = UnitOf(key).symbol;
-  Figure figure;
+  MinTypMax figure;
   if (const auto table = section.IsTable(key) ? section.Table(key) : std::nullopt) {
     table->AllowOnly({"min", "typ", "max", "source"});
     figure = {table->Number("min", unit), table->Number("typ", unit), table->Number("max", unit)};
@@ -74,13 +74,13 @@ void ReadSection(const TomlTable& section, const SectionSchema& schema, const st
   section.AllowOnly(known);
 
   const std::string source = JoinSources("", section);
-  const auto add = [&](std::string_view key, Fact fact) {
-    if (fact.source.empty()) fact.source = entry.source;
-    if (fact.source.empty()) {
+  const auto add = [&](std::string_view key, SpecItem item) {
+    if (item.source.empty()) item.source = entry.source;
+    if (item.source.empty()) {
       throw section.Error(key, R"(has no source; add source = "where it is written")");
     }
-    fact.key = fmt::format("{}.{}", prefix, key);
-    entry.facts.push_back(std::move(fact));
+    item.key = fmt::format("{}.{}", prefix, key);
+    entry.items.push_back(std::move(item));
   };
   for (const auto key : schema.figures) {
     if (section.Has(key)) add(key, ReadFigure(section, key, source));
@@ -91,7 +91,7 @@ void ReadSection(const TomlTable& section, const SectionSchema& schema, const st
 }
 
 void CheckPwm(const TomlTable& pwm, const Entry& entry) {
-  const Figure duty = entry.Get("pwm.duty_percent");
+  const MinTypMax duty = entry.Get("pwm.duty_percent");
   const auto low = entry.Get("pwm.low_duty_percent").min;
   if (duty.max == 0.0) throw pwm.Error("duty_percent", "has a maximum of 0, which is darkness");
   if (low.has_value() != entry.Get("pwm.low_duty_below_hz").typ.has_value()) {
@@ -117,7 +117,7 @@ void ReadFingerprint(const TomlTable& table, Entry& entry) {
                                 .height_px = table.Count("height_px", 1, UINT32_MAX),
                                 .pixel_clock_khz = table.Count("pixel_clock_khz", 1, UINT32_MAX)};
   entry.fingerprint = fingerprint;
-  entry.facts.push_back({.key = "edid.id",
+  entry.items.push_back({.key = "edid.id",
                          .value = fmt::format("{} 0x{:04x}", vendor, *product),
                          .source = table.Text("source").value_or(entry.source)});
 }
@@ -150,7 +150,7 @@ EntryPtr ReadEntry(const TomlTable& table, Entry entry, std::vector<std::string_
   }
   constexpr size_t kMostTimingSets = 16;
   if (entry.timing_sets > kMostTimingSets) throw table.Error("timing", "has more than 16 sets");
-  entry.facts.shrink_to_fit();
+  entry.items.shrink_to_fit();
   return std::make_shared<const Entry>(std::move(entry));
 }
 

@@ -33,23 +33,23 @@ double FrequencyHz(uint64_t period_ns) {
   return period_ns > 0 ? kNanosPerSecond / static_cast<double>(period_ns) : 0;
 }
 
-double Figures::MinDutyPercent(uint64_t period_ns) const {
+double PanelLimits::MinDutyPercent(uint64_t period_ns) const {
   if (low_duty_percent && period_ns > 0 && FrequencyHz(period_ns) < low_duty_below_hz) {
     return *low_duty_percent;
   }
   return duty_percent.min.value_or(0);
 }
 
-bool Figures::AllowsPeriod(uint64_t period_ns) const {
+bool PanelLimits::AllowsPeriod(uint64_t period_ns) const {
   return period_ns > 0 && frequency_hz.Allows(FrequencyHz(period_ns));
 }
 
-uint64_t Figures::PeriodNs(uint32_t hz) const {
+uint64_t PanelLimits::PeriodNs(uint32_t hz) const {
   const uint64_t shorter = kNanosPerSecond / hz;
   return AllowsPeriod(shorter) ? shorter : shorter + 1;
 }
 
-Figures FiguresOf(const Entry& entry) {
+PanelLimits LimitsOf(const Entry& entry) {
   return {.frequency_hz = entry.Get("pwm.frequency_hz"),
           .duty_percent = entry.Get("pwm.duty_percent"),
           .low_duty_percent = entry.Get("pwm.low_duty_percent").min,
@@ -57,15 +57,15 @@ Figures FiguresOf(const Entry& entry) {
           .delays = DelaysOf(entry)};
 }
 
-Figures StrictestFigures(const Database& database) {
-  Figures strictest;
+PanelLimits StrictestLimits(const Database& database) {
+  PanelLimits strictest;
   for (const EntryPtr& entry : database.entries()) {
     if (entry->local || entry->origin != Origin::kDatasheet) continue;
-    const Figures figures = FiguresOf(*entry);
-    strictest.duty_percent.min = std::max(strictest.duty_percent.min, figures.duty_percent.min);
+    const PanelLimits limits = LimitsOf(*entry);
+    strictest.duty_percent.min = std::max(strictest.duty_percent.min, limits.duty_percent.min);
     for (const auto delay : {&Delays::min_off, &Delays::supply_to_light, &Delays::between_led_lines,
                              &Delays::light_off_to_supply_off}) {
-      strictest.delays.*delay = std::max(strictest.delays.*delay, figures.delays.*delay);
+      strictest.delays.*delay = std::max(strictest.delays.*delay, limits.delays.*delay);
     }
   }
   return strictest;

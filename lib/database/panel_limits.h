@@ -18,9 +18,9 @@ struct Delays {
 };
 
 // The figures of an entry that panelguard acts on.
-struct Figures {
-  Figure frequency_hz;
-  Figure duty_percent;
+struct PanelLimits {
+  MinTypMax frequency_hz;
+  MinTypMax duty_percent;
   std::optional<double> low_duty_percent;  // Allowed instead, below low_duty_below_hz.
   double low_duty_below_hz = 0;
   Delays delays;
@@ -34,10 +34,10 @@ struct Figures {
   uint64_t PeriodNs(uint32_t hz) const;
 };
 
-Figures FiguresOf(const Entry& entry);
+PanelLimits LimitsOf(const Entry& entry);
 
 // The highest minimum duty and the longest delays among the shipped datasheets.
-Figures StrictestFigures(const Database& database);
+PanelLimits StrictestLimits(const Database& database);
 
 double FrequencyHz(uint64_t period_ns);
 

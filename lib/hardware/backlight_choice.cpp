@@ -10,32 +10,32 @@ namespace panelguard {
 namespace {
 
 // The order of the kernel's sysfs-class-backlight document.
-int TypeRank(const BacklightFacts& backlight) {
+int TypeRank(const BacklightDevice& backlight) {
   return backlight.type == "firmware" ? 2 : backlight.type == "platform" ? 1 : 0;
 }
 
 // On a connector of its own, or a monitor's over DDC/CI or USB: never to be guessed at.
-bool BelongsElsewhere(const BacklightFacts& backlight) {
+bool BelongsElsewhere(const BacklightDevice& backlight) {
   return backlight.parent.find("/drm/card") != std::string::npos ||
          backlight.parent.find("/usb") != std::string::npos || backlight.name.starts_with("ddcci");
 }
 
 class Chooser {
  public:
-  using Rule = std::function<bool(const ConnectorFacts&, const BacklightFacts&)>;
+  using Rule = std::function<bool(const ConnectorDevice&, const BacklightDevice&)>;
 
   Chooser(const Inventory& inventory, const Config& config) {
-    for (const ConnectorFacts& connector : inventory.connectors) {
+    for (const ConnectorDevice& connector : inventory.connectors) {
       if (connector.present && !config.For(connector.name).driven()) panels_.push_back(&connector);
     }
-    for (const BacklightFacts& backlight : inventory.backlights) {
+    for (const BacklightDevice& backlight : inventory.backlights) {
       if (backlight.max_level > 0) free_.push_back(&backlight);
     }
   }
 
   // Gives each panel that has no backlight yet the best that `rule` accepts, unless that is a tie.
   void Apply(const char* reason, const Rule& rule) {
-    for (const ConnectorFacts* panel : panels_) {
+    for (const ConnectorDevice* panel : panels_) {
       BacklightChoice& choice = choices_[panel->name];
       if (choice.backlight) continue;
       auto accepted = free_;
@@ -48,15 +48,15 @@ class Chooser {
     }
   }
 
-  bool AloneOnItsGpu(const ConnectorFacts& connector) const {
-    return std::ranges::count(panels_, connector.device, &ConnectorFacts::device) == 1;
+  bool AloneOnItsGpu(const ConnectorDevice& connector) const {
+    return std::ranges::count(panels_, connector.device, &ConnectorDevice::device) == 1;
   }
 
   bool OnePanel() const { return panels_.size() == 1; }
 
   std::map<std::string, BacklightChoice> Finish() {
     for (auto& [name, choice] : choices_) {
-      for (const BacklightFacts* other : free_) choice.others.push_back(other->name);
+      for (const BacklightDevice* other : free_) choice.others.push_back(other->name);
       if (choice.backlight) continue;
       choice.reason = free_.empty() ? "this machine shows none for the panel"
                                     : "none is clearly this panel's; set 'backlight' in the config";
@@ -65,8 +65,8 @@ class Chooser {
   }
 
  private:
-  std::vector<const ConnectorFacts*> panels_;
-  std::vector<const BacklightFacts*> free_;
+  std::vector<const ConnectorDevice*> panels_;
+  std::vector<const BacklightDevice*> free_;
   std::map<std::string, BacklightChoice> choices_;
 };
 
@@ -74,7 +74,7 @@ class Chooser {
 
 std::map<std::string, BacklightChoice> ChooseBacklights(const Inventory& inventory,
                                                         const Config& config) {
-  const auto named = [&](const std::string& connector, const BacklightFacts& backlight) {
+  const auto named = [&](const std::string& connector, const BacklightDevice& backlight) {
     const auto pattern = config.For(connector).backlight;
     return pattern && fnmatch(pattern->value.c_str(), backlight.name.c_str(), 0) == 0;
   };

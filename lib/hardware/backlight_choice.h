@@ -11,7 +11,7 @@
 namespace panelguard {
 
 struct BacklightChoice {
-  std::optional<BacklightFacts> backlight;
+  std::optional<BacklightDevice> backlight;
   std::string reason;  // For the choice, or for making none.
   std::vector<std::string> others;
   std::string problem;

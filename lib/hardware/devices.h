@@ -10,7 +10,7 @@ namespace panelguard {
 
 // What the system says of its devices. The daemon gathers these, and lib/ decides on them.
 
-struct ConnectorFacts {
+struct ConnectorDevice {
   std::string name;  // "eDP-1"
   // Its name if its GPU were the only one. The kernel numbers connectors across GPUs, in an order
   // that changes between boots.
@@ -31,7 +31,7 @@ struct PwmNode {
   uint32_t interpolated_steps = 0;
 };
 
-struct BacklightFacts {
+struct BacklightDevice {
   std::string name;
   std::string syspath;
   std::string parent;  // A syspath.
@@ -47,8 +47,8 @@ struct BacklightFacts {
 };
 
 struct Inventory {
-  std::vector<ConnectorFacts> connectors;  // Built-in ones, present or not.
-  std::vector<BacklightFacts> backlights;
+  std::vector<ConnectorDevice> connectors;  // Built-in ones, present or not.
+  std::vector<BacklightDevice> backlights;
 };
 
 }  // namespace panelguard

@@ -13,7 +13,7 @@ uint64_t PeriodNs(const std::vector<uint32_t>& cells) {
   return cells.size() > 2 && cells[2] > kAllFlags ? cells[2] : cells[1];
 }
 
-DutyCurve PwmCurve(const BacklightFacts& backlight) {
+DutyCurve PwmCurve(const BacklightDevice& backlight) {
   constexpr uint32_t kLargestDefault = 4095;
   constexpr uint32_t kLargestTable = 1 << 22;  // About what the kernel can allocate.
   const uint32_t max = backlight.max_level;
@@ -30,7 +30,7 @@ DutyCurve PwmCurve(const BacklightFacts& backlight) {
 
 // i915 and xe add a minimum from the firmware, which only ever raises the duty. They drop the
 // backlight-enable signal on eDP with native PWM, and nowhere else.
-DriverTraits IntelTraits(const BacklightFacts& backlight, std::string_view connector) {
+DriverTraits IntelTraits(const BacklightDevice& backlight, std::string_view connector) {
   const bool edp = connector.starts_with("eDP");
   const bool native = connector.starts_with("LVDS") || (edp && !backlight.intel_aux_forced);
   return {.curve =
@@ -41,7 +41,7 @@ DriverTraits IntelTraits(const BacklightFacts& backlight, std::string_view conne
 
 }  // namespace
 
-DriverTraits TraitsOf(const BacklightFacts& backlight, std::string_view connector) {
+DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connector) {
   const std::string& name = backlight.name;
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),

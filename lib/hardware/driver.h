@@ -20,7 +20,7 @@ struct DriverTraits {
   uint64_t period_ns = 0;  // 0 where it cannot be read.
 };
 
-DriverTraits TraitsOf(const BacklightFacts& backlight, std::string_view connector);
+DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connector);
 
 // From debugfs's i915_panel_timings. Kernels before about 6.14 leave this figure out.
 std::optional<Millis> ParsePowerCycleDelay(std::string_view timings);

@@ -159,12 +159,11 @@ Power DirectLight::WantedPower(const Lines& lines) {
 Goal DirectLight::GoalFor(const Lines& lines) {
   const bool held = holds_light_ && !lines.supply && !lines.lit();
   const TimePoint dark_since = lines.pulsing() ? switched_.enable : switched_.pwm;
-  return {
-      .power = WantedPower(lines),
-      .period_ns = rules_.period_ns,
-      .duty_ns = DutyNs(level_, rules_),
-      .inverted = rules_.inverted.value_or(lines.inverted),
-      .light_not_before = held ? dark_since + rules_.limits.figures.delays.min_off : TimePoint()};
+  return {.power = WantedPower(lines),
+          .period_ns = rules_.period_ns,
+          .duty_ns = DutyNs(level_, rules_),
+          .inverted = rules_.inverted.value_or(lines.inverted),
+          .light_not_before = held ? dark_since + rules_.limits.panel.delays.min_off : TimePoint()};
 }
 
 }  // namespace panelguard

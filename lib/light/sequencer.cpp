@@ -46,16 +46,16 @@ Step StartPwm(const Lines& lines, const Goal& goal) {
 }  // namespace
 
 bool PwmLimits::Allow(uint64_t period_ns, uint64_t duty_ns) const {
-  if (!figures.AllowsPeriod(period_ns) || period_ns > kNanosPerSecond || duty_ns > period_ns)
+  if (!panel.AllowsPeriod(period_ns) || period_ns > kNanosPerSecond || duty_ns > period_ns)
     return false;
-  const uint32_t min_ppm = own_min_ppm.value_or(PercentToPpm(figures.MinDutyPercent(period_ns)));
+  const uint32_t min_ppm = own_min_ppm.value_or(PercentToPpm(panel.MinDutyPercent(period_ns)));
   return duty_ns > 0 && duty_ns * kFullDutyPpm >= min_ppm * period_ns &&
          duty_ns * kFullDutyPpm <= max_ppm * period_ns;
 }
 
 std::optional<Step> NextStep(const Lines& lines, const Switched& switched, const Goal& goal,
                              const PwmLimits& limits) {
-  const Delays& delays = limits.figures.delays;
+  const Delays& delays = limits.panel.delays;
   const bool supplied = lines.supply.value_or(true);
   const TimePoint may_light = std::max(
       goal.light_not_before, lines.supply ? switched.supply + delays.supply_to_light : TimePoint());

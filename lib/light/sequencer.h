@@ -40,8 +40,8 @@ struct Goal {
 
 // The PWM states that a lit panel may pass through.
 struct PwmLimits {
-  Figures figures;
-  std::optional<uint32_t> own_min_ppm;  // Replaces the figures' minimum duty.
+  PanelLimits panel;
+  std::optional<uint32_t> own_min_ppm;  // Replaces the panel's minimum duty.
   uint32_t max_ppm = kFullDutyPpm;
 
   bool Allow(uint64_t period_ns, uint64_t duty_ns) const;

@@ -19,13 +19,13 @@ Finding NoFigure(const char* what) {
 }
 
 Finding Duty(const Plan& plan, const LightState& light) {
-  const double min = plan.figures.MinDutyPercent(plan.period_ns);
-  if (!plan.figures.duty_percent.bounded()) return NoFigure("duty limit");
+  const double min = plan.limits.MinDutyPercent(plan.period_ns);
+  if (!plan.limits.duty_percent.bounded()) return NoFigure("duty limit");
   if (plan.drive == Drive::kNone)
     return Say(Verdict::kUnknown, "the panel has no backlight to read");
 
   const DutyCurve& curve = plan.scale.curve();
-  const double max = plan.figures.duty_percent.max.value_or(100);
+  const double max = plan.limits.duty_percent.max.value_or(100);
   const LevelRange legal = curve.LevelsWithin(PercentToPpm(min), PercentToPpm(max));
   const LevelRange allowed = plan.scale.range();
   if (plan.duty_source == LimitSource::kDatasheet &&
@@ -55,7 +55,7 @@ Finding Duty(const Plan& plan, const LightState& light) {
 }
 
 Finding Frequency(const Plan& plan, const LightState& light) {
-  const Figure& range = plan.figures.frequency_hz;
+  const MinTypMax& range = plan.limits.frequency_hz;
   if (!range.bounded()) return NoFigure("PWM frequency");
   if (plan.period_ns == 0)
     return Say(Verdict::kUnknown, "this driver does not show its PWM period");
@@ -68,11 +68,11 @@ Finding Frequency(const Plan& plan, const LightState& light) {
   return Say(Verdict::kFail,
              "{:.1f} Hz is outside {} Hz; in the device tree, change the period in the backlight's "
              "'pwms' from {} to {} ns ({} Hz)",
-             hz, range.Range(), plan.period_ns, plan.figures.PeriodNs(good_hz), good_hz);
+             hz, range.Range(), plan.period_ns, plan.limits.PeriodNs(good_hz), good_hz);
 }
 
 Finding PowerOff(const PanelFacts& facts, const Plan& plan, const Readings& readings) {
-  const auto min_ms = plan.figures.delays.min_off.count();
+  const auto min_ms = plan.limits.delays.min_off.count();
   if (min_ms == 0) return NoFigure("power-off time");
   if (plan.drive == Drive::kDirect && facts.config.drive && facts.config.drive->supply) {
     if (!readings.light.fault.empty()) return Say(Verdict::kUnknown, "{}", readings.light.fault);
@@ -110,7 +110,7 @@ std::vector<std::string> TimingFaults(const Entry& entry, size_t set, const Timi
       {"refresh_hz", "Hz", std::round(mode.pixel_clock_khz * 1000.0 / frame_px), 1}};
   std::vector<std::string> faults;
   for (const auto& [key, unit, value, factor] : values) {
-    Figure range = figure(key);
+    MinTypMax range = figure(key);
     if (range.min) *range.min *= factor;
     if (range.max) *range.max *= factor;
     if (!range.Allows(value))
@@ -127,7 +127,7 @@ Finding Mode(const Entry* entry, const Reading<Timing>& mode) {
 }
 
 Finding LampHours(const Entry* entry, double hours) {
-  const Figure life = entry != nullptr ? entry->Get("backlight.life_hours") : Figure{};
+  const MinTypMax life = entry != nullptr ? entry->Get("backlight.life_hours") : MinTypMax{};
   const auto rated = life.min ? life.min : life.typ;
   if (!rated) return NoFigure("LED life");
   if (hours < *rated) {
@@ -141,7 +141,7 @@ Finding LampHours(const Entry* entry, double hours) {
 }
 
 Finding Temperature(const Entry* entry, const Reading<double>& reading) {
-  const Figure range = entry != nullptr ? entry->Get("environment.operating_c") : Figure{};
+  const MinTypMax range = entry != nullptr ? entry->Get("environment.operating_c") : MinTypMax{};
   if (!range.bounded()) return NoFigure("operating temperature");
   if (const auto* reason = std::get_if<std::string>(&reading))
     return Say(Verdict::kUnknown, "{}", *reason);
@@ -160,8 +160,8 @@ const char* ToString(Verdict verdict) {
 }
 
 Finding AuditMode(const Entry& entry, const Timing& mode) {
-  const bool has_range = std::ranges::any_of(entry.facts, [&](const Fact& fact) {
-    return fact.key.starts_with("timing.") && entry.Get(fact.key).bounded();
+  const bool has_range = std::ranges::any_of(entry.items, [&](const SpecItem& item) {
+    return item.key.starts_with("timing.") && entry.Get(item.key).bounded();
   });
   if (!has_range) return NoFigure("timing range");
   const std::string name =

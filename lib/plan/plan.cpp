@@ -20,32 +20,32 @@ Match PinOrMatch(const PanelFacts& facts, const Database& database, Plan& plan) 
   return MatchPanel(database, plan.identity);
 }
 
-void ChooseFigures(const PanelFacts& facts, const Settings& settings, Plan& plan) {
+void ChooseLimits(const PanelFacts& facts, const Settings& settings, Plan& plan) {
   const Entry* entry = plan.match.applied();
-  if (entry != nullptr) plan.figures = FiguresOf(*entry);
-  if (plan.figures.duty_percent.bounded()) plan.duty_source = LimitSource::kDatasheet;
+  if (entry != nullptr) plan.limits = LimitsOf(*entry);
+  if (plan.limits.duty_percent.bounded()) plan.duty_source = LimitSource::kDatasheet;
   if (entry != nullptr && entry->origin == Origin::kDatasheet) return;
 
   const bool conservative = settings.config.unlisted == Unlisted::kConservative;
   // A panel that has no supply yet cannot say what it is, and is powered up with every care.
   const bool unpowered = facts.config.driven() && !plan.identity.edid && entry == nullptr;
   if (!conservative && !unpowered) return;
-  const Figures strictest = StrictestFigures(settings.database);
-  if (entry == nullptr) plan.figures.delays = strictest.delays;
+  const PanelLimits strictest = StrictestLimits(settings.database);
+  if (entry == nullptr) plan.limits.delays = strictest.delays;
   // Linux records no duty, and being listed there must not lift the conservative floor.
-  if (!plan.figures.duty_percent.bounded() && strictest.duty_percent.min) {
-    plan.figures.duty_percent = strictest.duty_percent;
+  if (!plan.limits.duty_percent.bounded() && strictest.duty_percent.min) {
+    plan.limits.duty_percent = strictest.duty_percent;
     plan.duty_source = LimitSource::kConservative;
   }
 }
 
 uint32_t ChooseFrequencyHz(const PanelFacts& facts, const DriveConfig& drive, Plan& plan) {
-  const Figure& range = plan.figures.frequency_hz;
+  const MinTypMax& range = plan.limits.frequency_hz;
   if (facts.requested_hz > 0 && range.Allows(facts.requested_hz)) return facts.requested_hz;
   const auto usual = static_cast<uint32_t>(range.typ.value_or(
       std::clamp<double>(kLastResortHz, range.min.value_or(1), range.max.value_or(UINT32_MAX))));
   if (const auto& configured = drive.frequency_hz) {
-    const std::string objection = FrequencyObjection(plan.figures, configured->value);
+    const std::string objection = FrequencyObjection(plan.limits, configured->value);
     if (objection.empty()) return configured->value;
     plan.problems.push_back(
         fmt::format("{}: {}; using {} Hz", configured->where, objection, usual));
@@ -62,7 +62,7 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   const auto& drive = facts.config.drive;
   if (drive && drive->pwm_device) {
     plan.drive = Drive::kDirect;
-    plan.period_ns = plan.figures.PeriodNs(ChooseFrequencyHz(facts, *drive, plan));
+    plan.period_ns = plan.limits.PeriodNs(ChooseFrequencyHz(facts, *drive, plan));
     return DutyCurve::Linear(kDirectMaxLevel, Mapping::kExact);
   }
   if (drive) plan.problems.push_back(drive->where + ": 'pwm_device' is missing");
@@ -97,8 +97,8 @@ void OverrideBound(const std::optional<Level>& owner, const std::optional<Locate
 }
 
 void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
-  const double min_duty = plan.figures.MinDutyPercent(plan.period_ns);
-  const double max_duty = plan.figures.duty_percent.max.value_or(100);
+  const double min_duty = plan.limits.MinDutyPercent(plan.period_ns);
+  const double max_duty = plan.limits.duty_percent.max.value_or(100);
   const Scale legal(curve, curve.LevelsWithin(PercentToPpm(min_duty), PercentToPpm(max_duty)));
   const bool descending = legal.dimmest() > legal.brightest();
   if (min_duty > 0) (descending ? plan.max_source : plan.min_source) = plan.duty_source;
@@ -134,15 +134,15 @@ const char* ToString(LimitSource source) {
   return kWords[static_cast<int>(source)];
 }
 
-std::string FrequencyObjection(const Figures& figures, uint32_t hz) {
-  Figure range = figures.frequency_hz;
+std::string FrequencyObjection(const PanelLimits& limits, uint32_t hz) {
+  MinTypMax range = limits.frequency_hz;
   // Beyond these a period in whole nanoseconds cannot carry the levels.
   if (!range.bounded()) range = {.min = 1, .max = 10'000'000};
   if (hz > 0 && hz <= kNanosPerSecond && range.Allows(hz)) return "";
   return fmt::format("{} Hz is outside the panel's range, {} Hz", hz, range.Range());
 }
 
-Identity IdentityOf(const ConnectorFacts& connector, std::vector<std::string>& problems) {
+Identity IdentityOf(const ConnectorDevice& connector, std::vector<std::string>& problems) {
   Identity identity{.compatible = connector.compatible};
   try {
     if (!connector.edid.empty()) identity.edid = ParseEdid(connector.edid);
@@ -157,7 +157,7 @@ Plan MakePlan(const PanelFacts& facts, const Settings& settings) {
   if (!facts.choice.problem.empty()) plan.problems.push_back(facts.choice.problem);
   plan.identity = IdentityOf(facts.connector, plan.problems);
   plan.match = PinOrMatch(facts, settings.database, plan);
-  ChooseFigures(facts, settings, plan);
+  ChooseLimits(facts, settings, plan);
   DutyCurve curve = ChooseDrive(facts, plan);
   if (plan.drive == Drive::kNone) return plan;
   ChooseRange(facts, std::move(curve), plan);

@@ -24,7 +24,7 @@ struct Settings {
 
 // Everything that bears on one panel.
 struct PanelFacts {
-  ConnectorFacts connector;
+  ConnectorDevice connector;
   BacklightChoice choice;
   PanelConfig config;
   std::optional<Level> owner_min;
@@ -42,8 +42,8 @@ const char* ToString(LimitSource source);
 struct Plan {
   Identity identity;
   Match match;
-  Figures figures;
-  LimitSource duty_source = LimitSource::kNone;  // Of figures.duty_percent.
+  PanelLimits limits;
+  LimitSource duty_source = LimitSource::kNone;  // Of limits.duty_percent.
 
   Drive drive = Drive::kNone;
   uint64_t period_ns = 0;  // 0 if unknown.
@@ -62,12 +62,12 @@ struct Plan {
   uint32_t max_level() const { return scale.curve().max_level(); }
 };
 
-Identity IdentityOf(const ConnectorFacts& connector, std::vector<std::string>& problems);
+Identity IdentityOf(const ConnectorDevice& connector, std::vector<std::string>& problems);
 
 // Never fails: what cannot be used is named in the plan's problems, and the rest still applies.
 Plan MakePlan(const PanelFacts& facts, const Settings& settings);
 
 // Says why a frequency is refused, with the range. Empty if it is allowed.
-std::string FrequencyObjection(const Figures& figures, uint32_t hz);
+std::string FrequencyObjection(const PanelLimits& limits, uint32_t hz);
 
 }  // namespace panelguard

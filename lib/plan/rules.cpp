@@ -10,13 +10,13 @@ KernelRules KernelRulesOf(const Plan& plan, const PanelConfig& config) {
           .keeps_zero = plan.keeps_zero,
           .zero_is_off = plan.zero_is_off,
           .blanking = plan.blanking,
-          .min_off = plan.figures.delays.min_off};
+          .min_off = plan.limits.delays.min_off};
 }
 
 DirectRules DirectRulesOf(const Plan& plan, const PanelConfig& config) {
   constexpr uint32_t kPpmPerLevel = kFullDutyPpm / kDirectMaxLevel;
   const LevelRange range = plan.scale.range();
-  PwmLimits limits{.figures = plan.figures, .max_ppm = range.max * kPpmPerLevel};
+  PwmLimits limits{.panel = plan.limits, .max_ppm = range.max * kPpmPerLevel};
   if (plan.min_source == LimitSource::kConfig || plan.min_source == LimitSource::kOwner)
     limits.own_min_ppm = range.min * kPpmPerLevel;
   return {.limits = limits,

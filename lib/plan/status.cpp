@@ -19,13 +19,13 @@ const char* DutyWord(const PanelFacts& facts, const Plan& plan, bool working) {
 }
 
 const char* FrequencyWord(const Plan& plan, bool working) {
-  if (!plan.figures.frequency_hz.bounded() || plan.period_ns == 0) return "unavailable";
+  if (!plan.limits.frequency_hz.bounded() || plan.period_ns == 0) return "unavailable";
   if (plan.drive == Drive::kDirect) return working ? "enforced" : "unavailable";
   return "audited";
 }
 
 const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, bool working) {
-  if (plan.figures.delays.min_off == Millis(0) || !working) return "unavailable";
+  if (plan.limits.delays.min_off == Millis(0) || !working) return "unavailable";
   if (plan.drive == Drive::kDirect) {
     return facts.config.drive && facts.config.drive->supply ? "enforced" : "held";
   }
@@ -33,11 +33,11 @@ const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, bool working
 }
 
 std::string FamilyAdvice(const Entry& relative) {
-  const Figures figures = FiguresOf(relative);
+  const PanelLimits limits = LimitsOf(relative);
   std::string advice = fmt::format("the limits of {} are not applied", relative.model);
-  if (figures.duty_percent.bounded())
-    advice += fmt::format(", duty {}%", figures.duty_percent.Range());
-  if (const auto ms = figures.delays.min_off.count(); ms > 0)
+  if (limits.duty_percent.bounded())
+    advice += fmt::format(", duty {}%", limits.duty_percent.Range());
+  if (const auto ms = limits.delays.min_off.count(); ms > 0)
     advice += fmt::format(", {} ms off", ms);
   return advice + fmt::format("; to use them, set model = \"{}\" in the config", relative.model);
 }
@@ -48,13 +48,13 @@ std::vector<std::string> Notes(const Plan& plan, const LightState& light) {
   if (plan.below_min_duty) {
     notes.push_back(fmt::format(
         "the floor in force is below the {}% duty of the {}",
-        plan.figures.MinDutyPercent(plan.period_ns),
+        plan.limits.MinDutyPercent(plan.period_ns),
         plan.duty_source == LimitSource::kDatasheet ? "datasheet" : "strictest datasheet"));
   }
   if (plan.drive == Drive::kKernel && plan.period_ns > 0 &&
-      !plan.figures.AllowsPeriod(plan.period_ns)) {
+      !plan.limits.AllowsPeriod(plan.period_ns)) {
     notes.push_back(fmt::format("the PWM frequency is outside the panel's {} Hz",
-                                plan.figures.frequency_hz.Range()));
+                                plan.limits.frequency_hz.Range()));
   }
   if (!light.note.empty()) notes.push_back(light.note);
   return notes;
@@ -91,10 +91,10 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                 .min_source = ToString(plan.min_source),
                 .max_source = ToString(plan.max_source),
                 .powered = light.lit,
-                .min_duty = plan.figures.MinDutyPercent(plan.period_ns),
+                .min_duty = plan.limits.MinDutyPercent(plan.period_ns),
                 .duty_mapping = ToString(plan.scale.curve().mapping()),
                 .pwm_frequency = static_cast<uint32_t>(std::lround(FrequencyHz(plan.period_ns))),
-                .min_off_ms = static_cast<uint32_t>(plan.figures.delays.min_off.count()),
+                .min_off_ms = static_cast<uint32_t>(plan.limits.delays.min_off.count()),
                 .enforcement = {{"duty", DutyWord(facts, plan, working)},
                                 {"frequency", FrequencyWord(plan, working)},
                                 {"power_off", PowerOffWord(facts, plan, working)}},

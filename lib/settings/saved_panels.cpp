@@ -35,7 +35,7 @@ std::optional<Level> ReadLevel(const json& record, const char* key) {
   return Level{value, out_of};
 }
 
-Record ReadRecord(const json& object) {
+SavedPanel ReadRecord(const json& object) {
   return {.key = {object.at("device").get<std::string>(), object.at("connector").get<std::string>(),
                   object.at("edid").get<std::string>()},
           .level = ReadLevel(object, "level"),
@@ -49,7 +49,7 @@ Record ReadRecord(const json& object) {
           .edid_hex = object.value("edid_hex", "")};
 }
 
-json WriteRecord(const Record& record) {
+json WriteRecord(const SavedPanel& record) {
   json object = {{"device", record.key.device},
                  {"connector", record.key.connector},
                  {"edid", record.key.edid}};
@@ -77,15 +77,15 @@ std::string EdidKey(const Edid& edid) {
   return fmt::format("{}-{:04x}-{:08x}", edid.vendor, edid.product, edid.serial);
 }
 
-Records Records::Parse(std::string_view bytes) {
+SavedPanels SavedPanels::Parse(std::string_view bytes) {
   try {
     const json root = json::parse(bytes);
     const uint32_t format = ReadSmallCount(root, "format");
-    if (format > kRecordsFormat) {
+    if (format > kStateFormat) {
       throw InputError(fmt::format("format {} is from a newer panelguard", format));
     }
     if (format == 0 || !root.at("panels").is_array()) throw InputError("damaged: not a state file");
-    Records parsed;
+    SavedPanels parsed;
     for (const json& object : root.at("panels")) parsed.records_.push_back(ReadRecord(object));
     return parsed;
   } catch (const json::exception& error) {
@@ -93,15 +93,15 @@ Records Records::Parse(std::string_view bytes) {
   }
 }
 
-std::string Records::Serialize() const {
+std::string SavedPanels::Serialize() const {
   json panels = json::array();
-  for (const Record& record : records_) panels.push_back(WriteRecord(record));
-  const json root = {{"format", kRecordsFormat}, {"panels", panels}};
+  for (const SavedPanel& record : records_) panels.push_back(WriteRecord(record));
+  const json root = {{"format", kStateFormat}, {"panels", panels}};
   return root.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
 }
 
 // An EDID can be missing for a boot, or arrive late. The place alone then stands for the panel.
-std::optional<size_t> Records::Own(const PanelKey& key) const {
+std::optional<size_t> SavedPanels::Own(const PanelKey& key) const {
   std::optional<size_t> by_place;
   for (size_t i = 0; i < records_.size(); ++i) {
     const PanelKey& stored = records_[i].key;
@@ -113,13 +113,13 @@ std::optional<size_t> Records::Own(const PanelKey& key) const {
   return by_place;
 }
 
-Record Records::Get(const PanelKey& key) const {
-  Record record;
+SavedPanel SavedPanels::Get(const PanelKey& key) const {
+  SavedPanel record;
   if (const auto own = Own(key)) {
     record = records_[*own];
   } else if (!key.edid.empty()) {
     // A GPU switch moves the same panel to another card.
-    const auto moved = std::ranges::find_if(records_, [&](const Record& other) {
+    const auto moved = std::ranges::find_if(records_, [&](const SavedPanel& other) {
       return other.key.edid == key.edid && other.key.device != key.device;
     });
     if (moved != records_.end()) record = *moved;
@@ -128,9 +128,9 @@ Record Records::Get(const PanelKey& key) const {
   return record;
 }
 
-bool Records::Put(Record record) {
+bool SavedPanels::Put(SavedPanel record) {
   if (const auto own = Own(record.key)) {
-    const Record& stored = records_[*own];
+    const SavedPanel& stored = records_[*own];
     if (record.key.edid.empty()) record.key.edid = stored.key.edid;
     if (record.key.device.empty()) record.key.device = stored.key.device;
     if (record == stored) return false;

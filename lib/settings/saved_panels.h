@@ -10,7 +10,7 @@
 
 namespace panelguard {
 
-inline constexpr int kRecordsFormat = 1;
+inline constexpr int kStateFormat = 1;
 
 // Card numbers and backlight names change between boots, so neither is part of this.
 struct PanelKey {
@@ -24,7 +24,7 @@ struct PanelKey {
 std::string EdidKey(const Edid& edid);
 
 // What is remembered of a panel. Each file fills in the fields that it is for.
-struct Record {
+struct SavedPanel {
   PanelKey key;
 
   std::optional<Level> level;  // The last lit one.
@@ -40,25 +40,25 @@ struct Record {
   uint32_t configured_hz = 0;  // ...which lasts while the config still says this.
   std::string edid_hex;        // For a panel that loses its EDID along with its supply.
 
-  bool operator==(const Record&) const = default;
+  bool operator==(const SavedPanel&) const = default;
 };
 
-class Records {
+class SavedPanels {
  public:
   // Throws InputError if the file is damaged or of a newer format.
-  static Records Parse(std::string_view bytes);
+  static SavedPanels Parse(std::string_view bytes);
   std::string Serialize() const;
 
   // The panel's record, under `key`; a blank one if the panel is new.
-  Record Get(const PanelKey& key) const;
+  SavedPanel Get(const PanelKey& key) const;
 
   // Returns whether anything changed.
-  bool Put(Record record);
+  bool Put(SavedPanel record);
 
  private:
   std::optional<size_t> Own(const PanelKey& key) const;
 
-  std::vector<Record> records_;  // The most recently changed first.
+  std::vector<SavedPanel> records_;  // The most recently changed first.
 };
 
 }  // namespace panelguard

@@ -4,6 +4,6 @@
 using namespace panelguard;
 
 void Fuzz(std::string_view input) {
-  const std::string saved = Records::Parse(input).Serialize();
-  Require(Records::Parse(saved).Serialize() == saved);
+  const std::string saved = SavedPanels::Parse(input).Serialize();
+  Require(SavedPanels::Parse(saved).Serialize() == saved);
 }

@@ -50,7 +50,7 @@ TEST(Driver, FindsThePeriodAmongAnyCells) {
 }
 
 TEST(Driver, DoesNotTrustATableThatDisagreesWithTheDevice) {
-  const BacklightFacts backlight{.max_level = 255, .pwm_node = PwmNode{.levels = {0, 1, 2}}};
+  const BacklightDevice backlight{.max_level = 255, .pwm_node = PwmNode{.levels = {0, 1, 2}}};
   EXPECT_EQ(TraitsOf(backlight, "DSI-1").curve.mapping(), Mapping::kEstimate);
 }
 

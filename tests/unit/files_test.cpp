@@ -105,8 +105,8 @@ TEST(PanelFile, ALoneNumberIsTheLimit) {
       "format = 1\nmodel = 'X100'\nsource = 's'\npwm.duty_percent = '7 %'\npower_sequence.off_ms = "
       "'600ms'",
       "f", true);
-  EXPECT_EQ(FiguresOf(*entries.at(0)).MinDutyPercent(0), 7);
-  EXPECT_EQ(FiguresOf(*entries.at(0)).delays.min_off, Millis(600));
+  EXPECT_EQ(LimitsOf(*entries.at(0)).MinDutyPercent(0), 7);
+  EXPECT_EQ(LimitsOf(*entries.at(0)).delays.min_off, Millis(600));
 }
 
 TEST(PanelFile, ATemplateMatchesItsPanelWhateverTheText) {

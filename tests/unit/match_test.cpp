@@ -82,8 +82,8 @@ TEST(Match, TheDeviceTreeNamesAnEntry) {
   const Match match =
       MatchPanel(SettingsWith().database, {.compatible = {"auo,g133han01", "panel-lvds"}});
   ASSERT_EQ(match.kind, MatchKind::kExact);
-  EXPECT_EQ(FiguresOf(*match.entry).delays.min_off, Millis(1000));
-  EXPECT_FALSE(FiguresOf(*match.entry).duty_percent.bounded());
+  EXPECT_EQ(LimitsOf(*match.entry).delays.min_off, Millis(1000));
+  EXPECT_FALSE(LimitsOf(*match.entry).duty_percent.bounded());
 }
 
 TEST(Database, ShipsFiveDatasheetsAndFortyEightFromLinux) {

@@ -27,7 +27,7 @@ TEST(Plan, ConservativeAppliesOnlyWhereNoDatasheetDoes) {
   EXPECT_EQ(PlanFor("", "").scale.range().min, 1);
   const Plan plan = PlanFor("", "unlisted = 'conservative'");
   EXPECT_EQ(plan.scale.range().min, 13);
-  EXPECT_EQ(plan.figures.delays.min_off, Millis(500));
+  EXPECT_EQ(plan.limits.delays.min_off, Millis(500));
   EXPECT_EQ(PlanFor("B131HW02-V0", "unlisted = 'conservative'").scale.range().min, 1);
 }
 
@@ -50,7 +50,7 @@ TEST(Plan, AFrequencyOutOfRangeIsRefusedAndThePanelStillLights) {
 TEST(Plan, ADrivenPanelWithNoEdidYetGetsTheStrictestFigures) {
   const Plan plan = PlanFor("", kDrive);
   EXPECT_EQ(plan.scale.range().min, 500);
-  EXPECT_EQ(plan.figures.delays.min_off, Millis(500));
+  EXPECT_EQ(plan.limits.delays.min_off, Millis(500));
 }
 
 TEST(Plan, ABadSettingLiftsNoLimit) {

@@ -44,7 +44,7 @@ PanelFacts Laptop(const std::string& panel, const Settings& settings, uint32_t m
   return {.connector = {.name = "eDP-1",
                         .present = true,
                         .edid = panel.empty() ? Bytes() : EdidOf(panel)},
-          .choice = {.backlight = BacklightFacts{.name = backlight, .max_level = max_level}},
+          .choice = {.backlight = BacklightDevice{.name = backlight, .max_level = max_level}},
           .config = settings.config.For("eDP-1")};
 }
 
