@@ -1,11 +1,9 @@
 #include "daemon/event_loop.h"
 
-#include <spdlog/spdlog.h>
-
 #include <csignal>
 #include <system_error>
 
-#include "lib/base/text.h"
+#include "daemon/log.h"
 
 namespace panelguard {
 namespace {
@@ -20,7 +18,7 @@ void Guarded(const std::function<void()>& action) noexcept {
   try {
     action();
   } catch (const std::exception& error) {
-    spdlog::error("{}", CleanText(error.what()));
+    log::Error("{}", error.what());
   }
 }
 

@@ -1,7 +1,6 @@
 #include "daemon/hotplug_monitor.h"
 
-#include <spdlog/spdlog.h>
-
+#include "daemon/log.h"
 #include "lib/base/error.h"
 #include "system/files.h"
 
@@ -30,7 +29,7 @@ void HotplugMonitor::Drain() {
     errno = 0;
     const UdevDevice device(udev_monitor_receive_device(monitor_.get()));
     if (!device && errno == ENOBUFS) {
-      spdlog::warn("udev events were lost; scanning all devices");
+      log::Warn("udev events were lost; scanning all devices");
       devices = true;
       continue;
     }

@@ -1,36 +1,18 @@
 #include <fcntl.h>
-#include <spdlog/sinks/stdout_sinks.h>
-#include <spdlog/sinks/systemd_sink.h>
-#include <spdlog/spdlog.h>
+#include <getopt.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <systemd/sd-daemon.h>
 
-#include <CLI/CLI.hpp>
 #include <csignal>
 
 #include "build_config.h"
 #include "daemon/bus/link.h"
+#include "daemon/log.h"
 #include "daemon/service.h"
 #include "lib/base/error.h"
 
 namespace panelguard {
 namespace {
-
-// systemd.exec(5): the variable is inherited, so it counts only if it names our stderr.
-bool StderrIsJournal() {
-  const char* stream = secure_getenv("JOURNAL_STREAM");
-  struct stat info {};
-  return stream != nullptr && fstat(STDERR_FILENO, &info) == 0 &&
-         fmt::format("{}:{}", info.st_dev, info.st_ino) == stream;
-}
-
-void StartLogging() {
-  spdlog::sink_ptr sink = std::make_shared<spdlog::sinks::stderr_sink_st>();
-  if (StderrIsJournal()) sink = std::make_shared<spdlog::sinks::systemd_sink_st>();
-  spdlog::set_default_logger(std::make_shared<spdlog::logger>("panelguardd", sink));
-  spdlog::set_pattern("%n: %l: %v");
-}
 
 // Two daemons would each believe that the power sequence is theirs alone.
 UniqueFd LockOutOthers(const Path& runtime_dir) {
@@ -43,26 +25,45 @@ UniqueFd LockOutOthers(const Path& runtime_dir) {
   return lock;
 }
 
+constexpr const char* kUsage = R"(Keeps display panels inside their datasheets' limits.
+Usage: panelguardd [OPTIONS]
+
+Options:
+  -h, --help         Print this and exit
+  --version          Print the version and exit
+  --database DIR     The shipped panel files [{}]
+  --config-dir DIR   panelguard.toml, panelguard.d and panels.d [{}]
+  --state-dir DIR    Saved levels, lamp hours and the owner's limits [{}]
+  --runtime-dir DIR  What lasts until the next boot [{}]
+)";
+
 // Returns an exit status if there is nothing more to do.
 std::optional<int> ParseArguments(int argc, char** argv, Directories& directories) {
-  CLI::App app("Keeps built-in display panels inside their datasheets' limits.", "panelguardd");
-  app.set_version_flag("--version", "panelguardd " VERSION);
-  const auto add = [&](const char* flag, Path& path, const char* help) {
-    app.add_option_function<std::string>(
-           flag, [&](const std::string& text) { path = text; }, help)
-        ->type_name("DIR")
-        ->default_str(path.string());
-  };
-  add("--database", directories.database, "The shipped panel files");
-  add("--config-dir", directories.config, "panelguard.toml, panelguard.d and panels.d");
-  add("--state-dir", directories.state, "Saved levels, lamp hours and the owner's limits");
-  add("--runtime-dir", directories.runtime, "What lasts until the next boot");
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : 2;
+  const option options[] = {{"database", required_argument, nullptr, 'd'},
+                            {"config-dir", required_argument, nullptr, 'c'},
+                            {"state-dir", required_argument, nullptr, 's'},
+                            {"runtime-dir", required_argument, nullptr, 'r'},
+                            {"help", no_argument, nullptr, 'h'},
+                            {"version", no_argument, nullptr, 'v'},
+                            {}};
+  const std::map<int, Path*> paths = {{'d', &directories.database},
+                                      {'c', &directories.config},
+                                      {'s', &directories.state},
+                                      {'r', &directories.runtime}};
+  int found = 0;
+  while (paths.contains(found = getopt_long(argc, argv, "h", options, nullptr)))
+    *paths.at(found) = optarg;
+  if (found == 'v') {
+    fmt::print("panelguardd {}\n", VERSION);
+  } else if (found == 'h') {
+    fmt::print(kUsage, directories.database.string(), directories.config.string(),
+               directories.state.string(), directories.runtime.string());
+  } else if (found != -1 || optind < argc) {
+    if (found == -1) log::Error("unexpected argument '{}'", argv[optind]);
+    fmt::print(stderr, "Run with --help for more information.\n");
+    return 2;
   }
-  return std::nullopt;
+  return found == -1 ? std::nullopt : std::optional(0);
 }
 
 int Main(int argc, char** argv) {
@@ -96,9 +97,6 @@ int Main(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   int status = 1;
-  panelguard::Guarded([&] {
-    panelguard::StartLogging();
-    status = panelguard::Main(argc, argv);
-  });
+  panelguard::Guarded([&] { status = panelguard::Main(argc, argv); });
   return status;
 }

@@ -1,6 +1,7 @@
 daemon_sources = files(
   'event_loop.cpp',
   'hotplug_monitor.cpp',
+  'log.cpp',
   'main.cpp',
   'panel.cpp',
   'panel_log.cpp',

@@ -1,8 +1,8 @@
 #include "daemon/panel_log.h"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
+
+#include "daemon/log.h"
 
 namespace panelguard {
 namespace {
@@ -20,16 +20,16 @@ std::string Summary(const Status& status) {
 
 void PanelLog::Update(const Status& status) {
   if (std::string summary = Summary(status); summary != summary_) {
-    spdlog::info("{}: {}", status.connector, summary);
+    log::Info("{}: {}", status.connector, summary);
     summary_ = std::move(summary);
   }
   if (status.fault.empty() != fault_.empty()) {
-    spdlog::log(status.fault.empty() ? spdlog::level::info : spdlog::level::err, "{}: {}",
-                status.connector, status.fault.empty() ? "the fault has cleared" : status.fault);
+    status.fault.empty() ? log::Info("{}: the fault has cleared", status.connector)
+                         : log::Error("{}: {}", status.connector, status.fault);
   }
   fault_ = status.fault;
   for (const std::string& note : status.notes) {
-    if (std::ranges::count(notes_, note) == 0) spdlog::info("{}: {}", status.connector, note);
+    if (std::ranges::count(notes_, note) == 0) log::Info("{}: {}", status.connector, note);
   }
   notes_ = status.notes;
 }
@@ -40,11 +40,10 @@ void PanelLog::Report(const std::string& connector, const Violation& violation, 
   Episode& episode = episodes_[violation.kind];
   if (now - episode.last > kQuiet) episode.count = 0;
   episode.last = now;
-  if (++episode.count == 1) spdlog::warn("{}: {}", connector, violation.detail);
+  if (++episode.count == 1) log::Warn("{}: {}", connector, violation.detail);
   if (episode.count == kFight) {
-    spdlog::warn(
-        "{}: another program keeps breaking the {} limit; no more is logged until it stops",
-        connector, violation.kind);
+    log::Warn("{}: another program keeps breaking the {} limit; no more is logged until it stops",
+              connector, violation.kind);
   }
 }
 

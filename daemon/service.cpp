@@ -1,11 +1,11 @@
 #include "daemon/service.h"
 
 #include <malloc.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <set>
 
+#include "daemon/log.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "system/inventory.h"
@@ -92,7 +92,7 @@ void Service::Rescan() {
   try {
     inventory = ScanDevices();
   } catch (const IoError& error) {
-    spdlog::warn("{}; trying again", error.what());
+    log::Warn("{}; trying again", error.what());
     rescan_.Set(Now() + std::chrono::seconds(5));
     return;
   }
@@ -102,7 +102,7 @@ void Service::Rescan() {
 
   std::erase_if(panels_, [&](const auto& entry) {
     if (wanted.contains(entry.first)) return false;
-    spdlog::info("{}: gone", entry.first);
+    log::Info("{}: gone", entry.first);
     entry.second->Leave();
     return true;
   });
@@ -169,7 +169,7 @@ void Service::Announce() {
   if (problems != problems_) {
     const std::set<std::string> logged(problems_.begin(), problems_.end());
     for (const std::string& problem : problems) {
-      if (!logged.contains(problem)) spdlog::warn("{}", problem);
+      if (!logged.contains(problem)) log::Warn("{}", problem);
     }
     problems_ = std::move(problems);
   }

@@ -1,7 +1,6 @@
 #include "daemon/backlight/sysfs_backlight.h"
 
 #include <fcntl.h>
-#include <spdlog/spdlog.h>
 
 #include "lib/settings/level_text.h"
 #include "system/sysfs.h"
@@ -17,9 +16,8 @@ SysfsBacklight::SysfsBacklight(EventLoop& loop, const std::string& syspath,
   try {
     // Edge-triggered, since the usual way to re-arm is a read, and that can call into firmware.
     alarm_.emplace(loop, actual_.get(), std::move(on_alarm), EPOLLPRI | EPOLLET).PutFirst();
-  } catch (const std::system_error& error) {
-    spdlog::debug("{}: {}; relying on inotify", syspath, error.what());
-    return;
+  } catch (const std::system_error&) {
+    return;  // Not a file that can be polled. inotify still reports each write.
   }
   for (Attribute* attribute : {&brightness_, &power_}) {
     attribute->kept = UniqueFd(open(attribute->path.c_str(), O_RDWR | O_CLOEXEC));

@@ -1,8 +1,7 @@
 #include "daemon/bus/link.h"
 
-#include <spdlog/spdlog.h>
-
 #include "daemon/bus/session.h"
+#include "daemon/log.h"
 #include "dbus/names.h"
 
 namespace panelguard {
@@ -24,7 +23,7 @@ BusLink::BusLink(EventLoop& loop, Service& service)
 BusLink::~BusLink() = default;
 
 void BusLink::Advance() {
-  if (session_) spdlog::warn("lost the system bus; the limits still hold");
+  if (session_) log::Warn("lost the system bus; the limits still hold");
   session_.reset();
   probe_.reset();
   if (std::exchange(bus_answered_, false)) {
@@ -68,9 +67,9 @@ void BusLink::Connect() {
   try {
     session_ = std::make_unique<BusSession>(loop_, service_, [this] { timer_.Set(Now()); });
     retry_after_ = kFirstRetry;
-    spdlog::info("on the system bus as {}", kBusName);
+    log::Info("on the system bus as {}", kBusName);
   } catch (const std::exception& error) {
-    if (retry_after_ < kLongestRetry) spdlog::warn("cannot join the system bus: {}", error.what());
+    if (retry_after_ < kLongestRetry) log::Warn("cannot join the system bus: {}", error.what());
     RetryLater();
   }
 }

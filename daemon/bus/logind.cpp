@@ -1,7 +1,6 @@
 #include "daemon/bus/logind.h"
 
-#include <spdlog/spdlog.h>
-
+#include "daemon/log.h"
 #include "dbus/names.h"
 
 namespace panelguard {
@@ -71,7 +70,7 @@ void Logind::Inhibit() {
       .withArguments(std::string("sleep:shutdown"), std::string("panelguard"),
                      std::string("Power the panel down in order"), std::string("delay"))
       .uponReplyInvoke([this](bus::CallError error, sdbus::UnixFd lock) {
-        if (error) spdlog::warn("logind gave no delay lock: {}", error->getName());
+        if (error) log::Warn("logind gave no delay lock: {}", error->getName());
         lock_ = std::move(lock);
         ReleaseIfAtRest();
       });
