@@ -4,7 +4,14 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 1.0',
-  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'],
+  default_options: [
+    'cpp_std=c++20',
+    'warning_level=3',
+    'buildtype=debugoptimized',
+    # Most of the time for a file goes on the standard headers and their templates.
+    'unity=on',
+    'unity_size=16',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')
@@ -28,7 +35,6 @@ libdrm = dependency('libdrm', version: '>= 2.4.112', include_type: 'system')
 libsystemd = dependency('libsystemd', version: '>= 243')
 libudev = dependency('libudev')
 sdbus = dependency('sdbus-c++', version: '>= 1.2', include_type: 'system')
-spdlog = dependency('spdlog', include_type: 'system')
 toml = dependency('tomlplusplus', version: '>= 3.3', include_type: 'system')
 
 config = configuration_data()
@@ -58,7 +64,7 @@ panelguardd = executable(
   daemon_sources,
   adaptors,
   include_directories: include_directories('dbus', is_system: true),
-  dependencies: [system, cli11, libdrm, libsystemd, sdbus, spdlog],
+  dependencies: [system, libdrm, libsystemd, sdbus, dependency('threads')],
   install: true,
   install_dir: get_option('libexecdir'),
 )

@@ -11,6 +11,7 @@ foreach interface : interfaces
   )
   install_data(xml, install_dir: datadir / 'dbus-1/interfaces')
 endforeach
+alias_target('adaptors', adaptors)
 
 install_data('org.panelguard1.conf', install_dir: datadir / 'dbus-1/system.d')
 install_data('org.panelguard1.service', install_dir: datadir / 'dbus-1/system-services')
