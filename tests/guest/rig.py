@@ -34,6 +34,10 @@ def install():
     run(f"dpkg -i {WORK}/panelguard_*.deb")
 
 
+def load_module(name, *parameters):
+    run(f"modprobe -d /mnt/kernel {name} {' '.join(parameters)}")
+
+
 def get(name):
     """A property of the panel, or None while there is no panel."""
     reply = run(f"busctl -j --auto-start=no call {NAME} {EDP} org.freedesktop.DBus.Properties "
