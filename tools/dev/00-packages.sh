@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# Installs what the commands need.
+
+# shellcheck disable=SC2034 # The other files here use these.
+{
+  BUILD_PACKAGES=(ccache g++ libcli11-dev libdrm-dev libfmt-dev libsdbus-c++-bin libsdbus-c++-dev
+    libevdev-dev libfuse3-dev libsystemd-dev libtomlplusplus-dev libudev-dev meson nlohmann-json3-dev pkgconf)
+  DEMO_PACKAGES=(dbus-daemon gir1.2-umockdev-1.0 python3-dbusmock python3-gi systemd umockdev)
+  APPLET_PACKAGES=(libgtkmm-4.0-dev)
+  TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${DEMO_PACKAGES[@]}" "${APPLET_PACKAGES[@]}"
+    bsdextrautils desktop-file-utils edid-decode fonts-dejavu-core libgmock-dev libgtest-dev
+    librapidcheck-dev python3-pytest python3-pytest-xdist scdoc xdotool xvfb xxd)
+  CLANG_PACKAGES=(clang-16 libclang-rt-16-dev)
+}
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+apt_updated=false
+apt_update() {
+  $apt_updated || as_root apt-get update -qq
+  apt_updated=true
+}
+
+need() {
+  local package missing=()
+  for package; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}"
+  apt_update
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Unpacked, not installed: installing these would start two servers on this machine.
+need_prometheus() {
+  export PATH=$PWD/build/tools/usr/bin:$PATH
+  [[ -x build/tools/usr/bin/prometheus-node-exporter ]] && return
+  apt_update
+  mkdir -p build/tools
+  (
+    cd build/tools || exit
+    apt-get download -qq prometheus prometheus-node-exporter 2>&1 | sed '/unsandboxed/d'
+    for package in ./*.deb; do dpkg-deb -x "$package" . && rm "$package"; done
+  )
+}
+
+# This machine's own mirrors, as a sources.list for the given release.
+debian_sources() {
+  apt_update >&2
+  # shellcheck disable=SC2016 # These are apt's fields.
+  apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' \
+    'Created-By: Packages' | sed -E "/-backports /d; s/ [a-z]+(-[a-z]+)? main$/ $1\1 main/" | sort -u
+}
