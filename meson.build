@@ -64,7 +64,7 @@ panelguardd = executable(
   daemon_sources,
   adaptors,
   include_directories: include_directories('dbus', is_system: true),
-  dependencies: [system, libdrm, libsystemd, sdbus, dependency('threads')],
+  dependencies: [system, libdrm, sdbus],
   install: true,
   install_dir: get_option('libexecdir'),
 )

@@ -1,8 +1,8 @@
 #include "daemon/hotplug_monitor.h"
 
-#include "daemon/log.h"
 #include "lib/base/error.h"
 #include "system/files.h"
+#include "system/log.h"
 
 namespace panelguard {
 

@@ -7,9 +7,9 @@
 
 #include "build_config.h"
 #include "daemon/bus/link.h"
-#include "daemon/log.h"
 #include "daemon/service.h"
 #include "lib/base/error.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

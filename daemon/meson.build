@@ -1,7 +1,5 @@
 daemon_sources = files(
-  'event_loop.cpp',
   'hotplug_monitor.cpp',
-  'log.cpp',
   'main.cpp',
   'panel.cpp',
   'panel_log.cpp',
@@ -13,8 +11,8 @@ daemon_sources = files(
   'bus/logind.cpp',
   'bus/manager_object.cpp',
   'bus/panel_object.cpp',
-  'bus/pump.cpp',
   'bus/session.cpp',
 )
+daemon_sources += pump_source
 subdir('backlight')
 subdir('drive')

@@ -4,12 +4,12 @@
 
 #include "daemon/backlight/write_watch.h"
 #include "daemon/drive/sysfs_drive.h"
-#include "daemon/event_loop.h"
 #include "daemon/panel_log.h"
 #include "lib/light/dimmer.h"
 #include "lib/light/kernel_light.h"
 #include "lib/plan/audit.h"
 #include "lib/plan/status.h"
+#include "system/event_loop.h"
 #include "system/storage.h"
 
 namespace panelguard {

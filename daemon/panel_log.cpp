@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "daemon/log.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/event_loop.h"
+#include "system/event_loop.h"
 #include "system/files.h"
 
 namespace panelguard {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "daemon/log.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "system/inventory.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

@@ -1,3 +1,5 @@
+pump_source = files('pump.cpp')
+
 interfaces = ['Manager', 'Panel']
 xml2cpp = find_program('sdbus-c++-xml2cpp')
 

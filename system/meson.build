@@ -1,13 +1,16 @@
+system_dependencies = [core, libsystemd, libudev, dependency('threads')]
 system_library = static_library(
   'system',
   'config_copies.cpp',
   'device_tree.cpp',
+  'event_loop.cpp',
   'files.cpp',
   'inventory.cpp',
+  'log.cpp',
   'settings_loader.cpp',
   'state_file.cpp',
   'storage.cpp',
   'sysfs.cpp',
-  dependencies: [core, libudev],
+  dependencies: system_dependencies,
 )
-system = declare_dependency(link_with: system_library, dependencies: [core, libudev])
+system = declare_dependency(link_with: system_library, dependencies: system_dependencies)

@@ -14,7 +14,7 @@ LAYERS = ["lib/base/", "lib/edid/", "lib/database/", "lib/settings/", "lib/hardw
 # What each folder may include besides itself. The longest name that fits a file counts.
 ALLOWED = {
     **{layer: LAYERS[:index] for index, layer in enumerate(LAYERS)},
-    "dbus/": [],
+    "dbus/": LAYERS,
     "daemon/": [*LAYERS, "dbus/"],
     "clients/applet/": ["dbus/"],
     "clients/ctl/": [*LAYERS, "dbus/"],

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "daemon/event_loop.h"
 #include "lib/light/kernel_light.h"
+#include "system/event_loop.h"
 #include "system/files.h"
 
 namespace panelguard {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "daemon/event_loop.h"
+#include "system/event_loop.h"
 #include "system/files.h"
 
 namespace panelguard {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "daemon/event_loop.h"
 #include "dbus/names.h"
+#include "system/event_loop.h"
 
 namespace panelguard {
 namespace {

@@ -1,8 +1,8 @@
 #include "daemon/bus/link.h"
 
 #include "daemon/bus/session.h"
-#include "daemon/log.h"
 #include "dbus/names.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

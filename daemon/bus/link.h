@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "daemon/event_loop.h"
 #include "daemon/service.h"
+#include "system/event_loop.h"
 
 namespace panelguard {
 

@@ -1,7 +1,7 @@
 #include "daemon/bus/logind.h"
 
-#include "daemon/log.h"
 #include "dbus/names.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

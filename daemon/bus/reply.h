@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "daemon/bus/authority.h"
-#include "daemon/event_loop.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
+#include "system/event_loop.h"
 
 namespace panelguard {
 

@@ -3,7 +3,7 @@
 #include "daemon/bus/logind.h"
 #include "daemon/bus/manager_object.h"
 #include "daemon/bus/panel_object.h"
-#include "daemon/bus/pump.h"
+#include "dbus/pump.h"
 
 namespace panelguard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daemon/event_loop.h"
 #include "dbus/sdbus.h"
+#include "system/event_loop.h"
 
 namespace panelguard {
 

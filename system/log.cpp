@@ -1,4 +1,4 @@
-#include "daemon/log.h"
+#include "system/log.h"
 
 #include <sys/stat.h>
 #include <systemd/sd-journal.h>

@@ -1,9 +1,9 @@
-#include "daemon/event_loop.h"
+#include "system/event_loop.h"
 
 #include <csignal>
 #include <system_error>
 
-#include "daemon/log.h"
+#include "system/log.h"
 
 namespace panelguard {
 namespace {

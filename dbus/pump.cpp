@@ -1,4 +1,4 @@
-#include "daemon/bus/pump.h"
+#include "dbus/pump.h"
 
 namespace panelguard {
 namespace {
