@@ -9,21 +9,9 @@
 namespace panelguard {
 namespace {
 
-template <typename T>
-void Take(std::optional<T>& value, const std::optional<T>& later) {
-  if (later) value = later;
-}
-
 template <typename Enum>
 std::optional<Enum> As(std::optional<size_t> index) {
   return index ? std::optional(static_cast<Enum>(*index)) : std::nullopt;
-}
-
-template <typename T>
-std::optional<Located<T>> Locate(std::optional<T> value, const TomlTable& table,
-                                 std::string_view key, const std::string& file) {
-  if (!value) return std::nullopt;
-  return Located<T>{*value, fmt::format("{}:{}", file, table.LineOf(key))};
 }
 
 std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
@@ -37,34 +25,6 @@ std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
   } catch (const InputError& error) {
     throw table.Error(key, fmt::format("is unclear: {}", error.what()));
   }
-}
-
-// The daemon writes to this path as root, so it has to be a switch.
-std::optional<std::string> ReadSwitch(const TomlTable& table, std::string_view key) {
-  auto path = table.Text(key);
-  if (path && (!path->starts_with("/sys/") || path->find("/../") != std::string::npos ||
-               !(path->ends_with("/value") || path->ends_with("/state")))) {
-    throw table.Error(key, "must be a GPIO's 'value' or a regulator's 'state', under /sys");
-  }
-  return path;
-}
-
-DriveConfig ReadDrive(const TomlTable& table, const std::string& file) {
-  constexpr uint32_t kHighestHz = 10'000'000;
-  table.AllowOnly({"pwm_device", "pwm_channel", "frequency_hz", "polarity", "enable", "supply"});
-  const auto polarity = table.Choice("polarity", {"normal", "inversed", "inverted"});
-  DriveConfig drive{.pwm_device = table.Text("pwm_device"),
-                    .pwm_channel = table.Count("pwm_channel", 0, UINT16_MAX),
-                    .frequency_hz = Locate(table.Count("frequency_hz", 1, kHighestHz), table,
-                                           "frequency_hz", file),
-                    .inverted = polarity ? std::optional(*polarity != 0) : std::nullopt,
-                    .enable = ReadSwitch(table, "enable"),
-                    .supply = ReadSwitch(table, "supply"),
-                    .where = fmt::format("{}:{}", file, table.line())};
-  if (drive.enable && drive.enable == drive.supply) {
-    throw table.Error("supply", "and 'enable' name the same switch");
-  }
-  return drive;
 }
 
 PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
@@ -88,16 +48,6 @@ PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
   return panel;
 }
 
-void Override(DriveConfig& drive, const DriveConfig& later) {
-  Take(drive.pwm_device, later.pwm_device);
-  Take(drive.pwm_channel, later.pwm_channel);
-  Take(drive.frequency_hz, later.frequency_hz);
-  Take(drive.inverted, later.inverted);
-  Take(drive.enable, later.enable);
-  Take(drive.supply, later.supply);
-  drive.where = later.where;
-}
-
 void Override(PanelConfig& panel, const PanelConfig& later) {
   Take(panel.model, later.model);
   Take(panel.backlight, later.backlight);
@@ -107,7 +57,7 @@ void Override(PanelConfig& panel, const PanelConfig& later) {
   Take(panel.enforce, later.enforce);
   Take(panel.restore, later.restore);
   Take(panel.temperature_sensor, later.temperature_sensor);
-  if (later.drive) Override(panel.drive ? *panel.drive : panel.drive.emplace(), *later.drive);
+  if (later.drive) (panel.drive ? *panel.drive : panel.drive.emplace()).Override(*later.drive);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "lib/settings/drive_config.h"
 #include "lib/settings/level_text.h"
 
 namespace panelguard {
@@ -14,24 +15,7 @@ inline constexpr int kConfigFormat = 1;
 enum class Unlisted { kMonitor, kConservative };
 enum class Zero { kAuto, kOff, kFloor };
 
-// A value with the place that set it, for faults that show only against a panel.
-template <typename T>
-struct Located {
-  T value;
-  std::string where;  // "file:line"
-};
-
 // Every key is optional here, so that a later file overrides only what it names.
-struct DriveConfig {
-  std::optional<std::string> pwm_device;
-  std::optional<uint32_t> pwm_channel;
-  std::optional<Located<uint32_t>> frequency_hz;
-  std::optional<bool> inverted;
-  std::optional<std::string> enable;
-  std::optional<std::string> supply;
-  std::string where;
-};
-
 struct PanelConfig {
   std::optional<Located<std::string>> model;
   std::optional<Located<std::string>> backlight;

@@ -1,5 +1,6 @@
 core_sources += files(
   'config.cpp',
+  'drive_config.cpp',
   'level_text.cpp',
   'saved_panels.cpp',
 )
