@@ -130,6 +130,20 @@ Json Client::Audit(const std::string& path) {
   return checks;
 }
 
+int ForEachPanel(const Options& options, const PanelAction& action) {
+  Client client;
+  int status = kFine;
+  for (const std::string& path : client.Targets(options.panel)) {
+    try {
+      action(client, path);
+    } catch (const sdbus::Error& error) {
+      Complain(ConnectorAt(path) + ": " + Explain(error));
+      status = kFailed;
+    }
+  }
+  return status;
+}
+
 std::string ConnectorAt(const std::string& path) {
   std::string name = path.substr(path.rfind('/') + 1);
   std::ranges::replace(name, '_', '-');

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "clients/ctl/command.h"
 #include "clients/ctl/output.h"
 #include "dbus/names.h"
 #include "dbus/sdbus.h"
@@ -63,6 +65,11 @@ class Client {
 
   std::unique_ptr<sdbus::IConnection> connection_;
 };
+
+using PanelAction = std::function<void(Client&, const std::string& path)>;
+
+// One panel's refusal does not stop the others. Returns an exit status.
+int ForEachPanel(const Options& options, const PanelAction& action);
 
 // "eDP-1" for ".../panel/eDP_1".
 std::string ConnectorAt(const std::string& path);

@@ -1,5 +1,6 @@
 #include <sys/stat.h>
 
+#include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
@@ -64,50 +65,65 @@ bool StdinCarriesData() {
   return fstat(STDIN_FILENO, &info) == 0 && (S_ISFIFO(info.st_mode) || S_ISREG(info.st_mode));
 }
 
-}  // namespace
+class Identify final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("files", files_,
+                  "Binary or hex; - is standard input. Default: this machine's panels");
+    arguments.Add("--explain", explain_, "Show why each near entry did or did not match");
+  }
 
-int Identify(const Options& options, const std::vector<std::string>& files, bool explain) {
-  const Settings settings = LoadSettings(options);
-  int status = kFine;
-  const auto show = [&](const std::string& file, const Identity& identity, const Match& match) {
-    Json result = Describe(file, identity, match);
-    if (explain) result["near"] = Explanation(settings.database, identity);
-    options.json ? PrintJson(result) : PrintText(result);
-  };
-  const auto try_file = [&](const std::string& file, const std::function<void()>& action) {
-    try {
-      action();
-    } catch (const InputError& error) {
-      options.json ? PrintJson({{"file", file}, {"error", error.what()}})
-                   : Complain(error.In(file));
-      status = kFailed;
+  int Run(const Options& options) override {
+    const Settings settings = LoadSettings(options);
+    int status = kFine;
+    const auto show = [&](const std::string& file, const Identity& identity, const Match& match) {
+      Json result = Describe(file, identity, match);
+      if (explain_) result["near"] = Explanation(settings.database, identity);
+      options.json ? PrintJson(result) : PrintText(result);
+    };
+    const auto try_file = [&](const std::string& file, const std::function<void()>& action) {
+      try {
+        action();
+      } catch (const InputError& error) {
+        options.json ? PrintJson({{"file", file}, {"error", error.what()}})
+                     : Complain(error.In(file));
+        status = kFailed;
+      }
+    };
+    const auto show_contents = [&](const std::string& file, const std::string& contents) {
+      for (const Bytes& bytes : ExtractEdids(contents)) {
+        try_file(file, [&] {
+          const Identity identity{.edid = ParseEdid(bytes)};
+          show(file, identity, MatchPanel(settings.database, identity));
+        });
+      }
+    };
+
+    for (const std::string& file : files_)
+      try_file(file, [&] { show_contents(file, ReadInput(file)); });
+    if (!files_.empty()) return status;
+    if (const std::string piped = StdinCarriesData() ? ReadInput("-") : ""; !piped.empty()) {
+      try_file("-", [&] { show_contents("-", piped); });
+      return status;
     }
-  };
-  const auto show_contents = [&](const std::string& file, const std::string& contents) {
-    for (const Bytes& bytes : ExtractEdids(contents)) {
+    for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
+      const std::string file = facts.connector.syspath + "/edid";
       try_file(file, [&] {
-        const Identity identity{.edid = ParseEdid(bytes)};
-        show(file, identity, MatchPanel(settings.database, identity));
+        if (!facts.connector.edid.empty()) ParseEdid(facts.connector.edid);
+        const Plan plan = MakePlan(facts, settings);
+        show(file, plan.identity, plan.match);
       });
     }
-  };
-
-  for (const std::string& file : files)
-    try_file(file, [&] { show_contents(file, ReadInput(file)); });
-  if (!files.empty()) return status;
-  if (const std::string piped = StdinCarriesData() ? ReadInput("-") : ""; !piped.empty()) {
-    try_file("-", [&] { show_contents("-", piped); });
     return status;
   }
-  for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
-    const std::string file = facts.connector.syspath + "/edid";
-    try_file(file, [&] {
-      if (!facts.connector.edid.empty()) ParseEdid(facts.connector.edid);
-      const Plan plan = MakePlan(facts, settings);
-      show(file, plan.identity, plan.match);
-    });
-  }
-  return status;
-}
+
+ private:
+  std::vector<std::string> files_;
+  bool explain_ = false;
+};
+
+}  // namespace
+
+CommandPtr IdentifyCommand() { return std::make_unique<Identify>(); }
 
 }  // namespace panelguard::ctl

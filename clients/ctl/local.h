@@ -1,6 +1,6 @@
 #pragma once
 
-#include "clients/ctl/commands.h"
+#include "clients/ctl/command.h"
 #include "system/settings_loader.h"
 
 namespace panelguard::ctl {

@@ -99,29 +99,41 @@ Samples Collect(const Options& options) {
   return samples;
 }
 
+class Metrics final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("-o,--output", output_, "Replace this file atomically instead").ShownAs("FILE");
+  }
+
+  int Run(const Options& options) override {
+    Samples samples;
+    int status = kFailed;
+    try {
+      samples = Collect(options);
+      status = kFine;
+    } catch (const sdbus::Error& error) {
+      Complain(Explain(error));
+    } catch (const IoError& error) {
+      Complain(error.what());
+    }
+    // Yesterday's file would go on reporting a healthy panel.
+    if (status != kFine) samples.Add(kUp, Json::object(), 0);
+
+    const std::string text = options.json ? samples.json().dump() + '\n' : samples.PrometheusText();
+    if (output_.empty()) {
+      fmt::print("{}", text);
+    } else {
+      ReplaceFile(output_, text, false);
+    }
+    return status;
+  }
+
+ private:
+  std::string output_;
+};
+
 }  // namespace
 
-int Metrics(const Options& options, const Path& output) {
-  Samples samples;
-  int status = kFailed;
-  try {
-    samples = Collect(options);
-    status = kFine;
-  } catch (const sdbus::Error& error) {
-    Complain(Explain(error));
-  } catch (const IoError& error) {
-    Complain(error.what());
-  }
-  // Yesterday's file would go on reporting a healthy panel.
-  if (status != kFine) samples.Add(kUp, Json::object(), 0);
-
-  const std::string text = options.json ? samples.json().dump() + '\n' : samples.PrometheusText();
-  if (output.empty()) {
-    fmt::print("{}", text);
-  } else {
-    ReplaceFile(output, text, false);
-  }
-  return status;
-}
+CommandPtr MetricsCommand() { return std::make_unique<Metrics>(); }
 
 }  // namespace panelguard::ctl

@@ -1,6 +1,7 @@
 #include <sys/utsname.h>
 
 #include "build_config.h"
+#include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
@@ -75,8 +76,8 @@ int PrintEntry(const Options& options, const Config& config, const std::string& 
     entry = EntryTemplate({.compatible = connector.compatible});
   } else {
     try {
-      entry = EntryTemplate(
-          {.edid = ParseEdid(file.empty() ? connector.edid : ExtractEdids(ReadInput(file))[0])});
+      entry = EntryTemplate({.edid = ParseEdid(file.empty() ? connector.edid
+                                                            : ExtractEdids(ReadInput(file))[0])});
     } catch (const InputError& error) {
       throw InputError(error.In(file.empty() ? connector.name : file));
     }
@@ -85,32 +86,48 @@ int PrintEntry(const Options& options, const Config& config, const std::string& 
   return kFine;
 }
 
-}  // namespace
-
-int Report(const Options& options, bool entry, const std::string& file) {
-  const Settings settings = LoaderFor(options).Load();
-  if (entry) return PrintEntry(options, settings.config, file);
-
-  Json report = {{"version", VERSION},
-                 {"machine", MachineReport()},
-                 {"panels", Json::array()},
-                 {"backlights", Json::array()},
-                 {"problems", settings.problems}};
-  for (const PanelFacts& facts : LocalPanels(options, settings.config)) {
-    report["panels"].push_back(PanelReport(facts, MakePlan(facts, settings)));
+class Report final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    const Argument entry =
+        arguments.Add("--entry", entry_, "Print a panel file to fill in instead");
+    arguments.Add("file", file_, "An EDID to make it for. Default: this machine's panel")
+        .Needs(entry);
   }
-  for (const BacklightDevice& backlight : ScanDevices().backlights)
-    report["backlights"].push_back(BacklightReport(backlight));
-  if (options.json) {
-    PrintJson(report);
+
+  int Run(const Options& options) override {
+    const Settings settings = LoaderFor(options).Load();
+    if (entry_) return PrintEntry(options, settings.config, file_);
+
+    Json report = {{"version", VERSION},
+                   {"machine", MachineReport()},
+                   {"panels", Json::array()},
+                   {"backlights", Json::array()},
+                   {"problems", settings.problems}};
+    for (const PanelFacts& facts : LocalPanels(options, settings.config)) {
+      report["panels"].push_back(PanelReport(facts, MakePlan(facts, settings)));
+    }
+    for (const BacklightDevice& backlight : ScanDevices().backlights)
+      report["backlights"].push_back(BacklightReport(backlight));
+    if (options.json) {
+      PrintJson(report);
+      return kFine;
+    }
+    fmt::print("panelguard {}\n", VERSION);
+    PrintSection("Machine", report["machine"]);
+    for (const Json& panel : report["panels"]) PrintSection("Panel", panel);
+    for (const Json& backlight : report["backlights"]) PrintSection("Backlight", backlight);
+    for (const std::string& problem : settings.problems) fmt::print("\nProblem: {}\n", problem);
     return kFine;
   }
-  fmt::print("panelguard {}\n", VERSION);
-  PrintSection("Machine", report["machine"]);
-  for (const Json& panel : report["panels"]) PrintSection("Panel", panel);
-  for (const Json& backlight : report["backlights"]) PrintSection("Backlight", backlight);
-  for (const std::string& problem : settings.problems) fmt::print("\nProblem: {}\n", problem);
-  return kFine;
-}
+
+ private:
+  bool entry_ = false;
+  std::string file_;
+};
+
+}  // namespace
+
+CommandPtr ReportCommand() { return std::make_unique<Report>(); }
 
 }  // namespace panelguard::ctl

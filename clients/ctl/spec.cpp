@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
@@ -45,31 +46,45 @@ void Print(const Options& options, const Entry& entry, bool with_items) {
   }
 }
 
+class Spec final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    const Argument model = arguments.Add("model", words_, "Default: this machine's panels");
+    arguments.Add("--list", list_, "List the entries instead").Excludes(model);
+  }
+
+  int Run(const Options& options) override {
+    const Settings settings = LoadSettings(options);
+    if (list_) {
+      for (const EntryPtr& entry : settings.database.entries()) Print(options, *entry, false);
+      return kFine;
+    }
+    if (const std::string model = fmt::to_string(fmt::join(words_, " ")); !model.empty()) {
+      const EntryPtr entry = settings.database.Find(model);
+      if (!entry) throw InputError(settings.database.NotFound(model));
+      Print(options, *entry, true);
+      return kFine;
+    }
+    int status = kFine;
+    for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
+      const Match match = MakePlan(facts, settings).match;
+      if (match.applied() != nullptr) {
+        Print(options, *match.applied(), true);
+      } else {
+        Complain(fmt::format("{} has no entry: {}", facts.connector.name, match.reason));
+        status = kFailed;
+      }
+    }
+    return status;
+  }
+
+ private:
+  std::vector<std::string> words_;
+  bool list_ = false;
+};
+
 }  // namespace
 
-int Spec(const Options& options, const std::string& model, bool list) {
-  const Settings settings = LoadSettings(options);
-  if (list) {
-    for (const EntryPtr& entry : settings.database.entries()) Print(options, *entry, false);
-    return kFine;
-  }
-  if (!model.empty()) {
-    const EntryPtr entry = settings.database.Find(model);
-    if (!entry) throw InputError(settings.database.NotFound(model));
-    Print(options, *entry, true);
-    return kFine;
-  }
-  int status = kFine;
-  for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
-    const Match match = MakePlan(facts, settings).match;
-    if (match.applied() != nullptr) {
-      Print(options, *match.applied(), true);
-    } else {
-      Complain(fmt::format("{} has no entry: {}", facts.connector.name, match.reason));
-      status = kFailed;
-    }
-  }
-  return status;
-}
+CommandPtr SpecCommand() { return std::make_unique<Spec>(); }
 
 }  // namespace panelguard::ctl

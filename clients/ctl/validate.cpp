@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
@@ -63,33 +64,45 @@ void CheckPanels(const std::vector<PanelFacts>& connected, const Settings& setti
   }
 }
 
+class Validate final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("paths", paths_, "Files or directories. Default: the installed ones");
+  }
+
+  int Run(const Options& options) override {
+    std::vector<std::string> problems;
+    SettingsLoader loader = LoaderFor(options);
+    const auto files = paths_.empty() ? loader.ListFiles(problems) : Expand(paths_, problems);
+    Settings settings = loader.Load(files);
+    problems.insert(problems.end(), settings.problems.begin(), settings.problems.end());
+
+    if (!paths_.empty()) {
+      std::vector<EntryPtr> entries = settings.database.entries();
+      const Database installed = LoaderFor(options).Load().database;
+      entries.insert(entries.end(), installed.entries().begin(), installed.entries().end());
+      settings.database = Database(entries);
+    }
+    CheckPanels(paths_.empty() ? LocalPanels(options, settings.config) : std::vector<PanelFacts>(),
+                settings, problems);
+
+    if (options.json) {
+      PrintJson({{"files", files.size()}, {"problems", problems}});
+    } else {
+      for (const std::string& problem : problems) fmt::print(stderr, "{}\n", CleanText(problem));
+      if (problems.empty())
+        fmt::print("{} {} checked, no problems\n", files.size(),
+                   files.size() == 1 ? "file" : "files");
+    }
+    return problems.empty() ? kFine : kFailed;
+  }
+
+ private:
+  std::vector<std::string> paths_;
+};
+
 }  // namespace
 
-int Validate(const Options& options, const std::vector<std::string>& paths) {
-  std::vector<std::string> problems;
-  SettingsLoader loader = LoaderFor(options);
-  const auto files = paths.empty() ? loader.ListFiles(problems) : Expand(paths, problems);
-  Settings settings = loader.Load(files);
-  problems.insert(problems.end(), settings.problems.begin(), settings.problems.end());
-
-  if (!paths.empty()) {
-    std::vector<EntryPtr> entries = settings.database.entries();
-    const Database installed = LoaderFor(options).Load().database;
-    entries.insert(entries.end(), installed.entries().begin(), installed.entries().end());
-    settings.database = Database(entries);
-  }
-  CheckPanels(paths.empty() ? LocalPanels(options, settings.config) : std::vector<PanelFacts>(),
-              settings, problems);
-
-  if (options.json) {
-    PrintJson({{"files", files.size()}, {"problems", problems}});
-  } else {
-    for (const std::string& problem : problems) fmt::print(stderr, "{}\n", CleanText(problem));
-    if (problems.empty())
-      fmt::print("{} {} checked, no problems\n", files.size(),
-                 files.size() == 1 ? "file" : "files");
-  }
-  return problems.empty() ? kFine : kFailed;
-}
+CommandPtr ValidateCommand() { return std::make_unique<Validate>(); }
 
 }  // namespace panelguard::ctl

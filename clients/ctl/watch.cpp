@@ -153,22 +153,34 @@ class Watcher {
   std::map<std::string, std::string> shown_;  // By connector.
 };
 
+class Watch final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("--waybar", waybar_, "In the form of a Waybar custom module");
+  }
+
+  int Run(const Options& options) override {
+    Watcher watcher(options, waybar_);
+    // A bar starts this once, and expects it to outlive both the daemon and the bus.
+    while (true) {
+      try {
+        Client client;
+        watcher.Follow(client);
+      } catch (const sdbus::Error&) {
+        watcher.ShowAway();
+      } catch (const IoError&) {
+        watcher.ShowAway();
+      }
+      sleep(2);
+    }
+  }
+
+ private:
+  bool waybar_ = false;
+};
+
 }  // namespace
 
-int Watch(const Options& options, bool waybar) {
-  Watcher watcher(options, waybar);
-  // A bar starts this once, and expects it to outlive both the daemon and the bus.
-  while (true) {
-    try {
-      Client client;
-      watcher.Follow(client);
-    } catch (const sdbus::Error&) {
-      watcher.ShowAway();
-    } catch (const IoError&) {
-      watcher.ShowAway();
-    }
-    sleep(2);
-  }
-}
+CommandPtr WatchCommand() { return std::make_unique<Watch>(); }
 
 }  // namespace panelguard::ctl

@@ -4,6 +4,9 @@
 
 namespace panelguard::ctl {
 
+// A panel's rows in status.
+void PrintPanel(const Json& panel);
+
 // The floor and the ceiling, and where each comes from.
 std::string DescribeRange(const Json& panel);
 

@@ -1,0 +1,122 @@
+#include <algorithm>
+
+#include "clients/ctl/client.h"
+#include "clients/ctl/commands.h"
+#include "lib/settings/level_text.h"
+#include "lib/base/error.h"
+
+namespace panelguard::ctl {
+namespace {
+
+void PrintLevel(const Options& options, const std::string& path, uint32_t level) {
+  if (options.json) {
+    PrintJson({{"connector", ConnectorAt(path)}, {"brightness", level}});
+  } else {
+    fmt::print("{}: level {}\n", ConnectorAt(path), level);
+  }
+}
+
+uint32_t Apply(Client& client, const std::string& path, const LevelChange& change,
+               uint32_t fade_ms) {
+  const double now =
+      change.relative && (!change.percent || fade_ms > 0)
+          ? client.Properties(path).value(change.percent ? "percent" : "brightness", 0.0)
+          : 0;
+  if (!change.percent) {
+    return client.CallForLevel(path, "SetBrightness",
+                               static_cast<uint32_t>(std::max(now + change.amount, 0.0)));
+  }
+  if (change.relative && fade_ms == 0)
+    return client.CallForLevel(path, "StepPercent", change.amount);
+  return client.CallForLevel(path, "SetPercent", now + change.amount, fade_ms);
+}
+
+class Get final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+arguments.Add("--percent", percent_, "Print the percent instead");
+}
+
+  int Run(const Options& options) override {
+  return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    const Json panel = client.Properties(path);
+    if (Text(panel, "drive") == "none") {
+      throw IoError(ConnectorAt(path) + " has no backlight: " + Text(panel, "backlight_reason"));
+    }
+    if (options.json) {
+      Json brief;
+      for (const char* key :
+           {"connector", "brightness", "min_brightness", "max_brightness", "percent", "powered"}) {
+        brief[key] = panel.at(key);
+      }
+      PrintJson(brief);
+    } else {
+      fmt::print("{:.0f}\n", panel.value(percent_ ? "percent" : "brightness", 0.0));
+    }
+  });
+}
+
+ private:
+bool percent_ = false;
+};
+
+class Set final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+arguments.Add("value", typed_, "40%, +5%, 5%-, or a raw level").Required();
+arguments.Add("--fade", fade_ms_, "Fade to a percent over this time").ShownAs("MS");
+}
+
+  void Check() override {
+change_ = ParseLevelChange(typed_);
+if (fade_ms_ > 0 && !change_.percent) throw InputError("--fade needs a percent, not a raw level");
+}
+
+  int Run(const Options& options) override {
+  return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    PrintLevel(options, path, Apply(client, path, change_, fade_ms_));
+  });
+}
+
+ private:
+std::string typed_;
+LevelChange change_;
+uint32_t fade_ms_ = 0;
+};
+
+class Step final : public Command {
+ public:
+explicit Step(int32_t direction) : direction_(direction) {}
+
+  void Declare(Arguments& arguments) override {
+arguments.Add("steps", steps_, "How many").Positive();
+}
+
+  int Run(const Options& options) override {
+  return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    PrintLevel(options, path, client.CallForLevel(path, "Step", direction_ * static_cast<int32_t>(steps_)));
+  });
+}
+
+ private:
+int32_t direction_;
+uint32_t steps_ = 1;
+};
+
+
+
+
+
+}  // namespace
+
+CommandPtr GetCommand() { return std::make_unique<Get>(); }
+
+CommandPtr SetCommand() { return std::make_unique<Set>(); }
+
+CommandPtr StepCommand(int32_t direction) { return std::make_unique<Step>(direction); }
+
+
+
+
+
+}  // namespace panelguard::ctl

@@ -1,0 +1,50 @@
+#include "clients/ctl/client.h"
+#include "clients/ctl/commands.h"
+#include "clients/ctl/panel_text.h"
+#include "lib/settings/level_text.h"
+
+namespace panelguard::ctl {
+namespace {
+
+class Limit final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    const char* forms = "A raw level, a share of the raw range (39%), 'current' or 'none'";
+    const Argument min = arguments.Add("--min", min_, forms).ShownAs("LEVEL");
+    const Argument max = arguments.Add("--max", max_, forms).ShownAs("LEVEL");
+    arguments.Add("--clear", clear_, "Remove both").Excludes(min).Excludes(max);
+  }
+
+  void Check() override {
+    if (clear_) min_ = max_ = "none";
+    for (const std::string& limit : {min_, max_}) {
+      if (!limit.empty() && ToUpper(limit) != "CURRENT" && ToUpper(limit) != "NONE")
+        ParseLevel(limit);
+    }
+  }
+
+  int Run(const Options& options) override {
+    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+      if (!min_.empty() || !max_.empty()) client.Call(path, "SetLimits", min_, max_);
+      const Json panel = client.Properties(path);
+      if (options.json) {
+        PrintJson(panel);
+        return;
+      }
+      fmt::print("{}\n", DescribeRange(panel));
+      for (const Json& note : panel.at("notes"))
+        fmt::print("  Note        {}\n", note.get<std::string>());
+    });
+  }
+
+ private:
+  std::string min_;
+  std::string max_;
+  bool clear_ = false;
+};
+
+}  // namespace
+
+CommandPtr LimitCommand() { return std::make_unique<Limit>(); }
+
+}  // namespace panelguard::ctl
