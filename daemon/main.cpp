@@ -83,8 +83,7 @@ int Main(int argc, char** argv) {
   const SignalWatch interrupt(loop, SIGINT, stop);
   const SignalWatch hang_up(loop, SIGHUP, [&] {
     sd_notify(0, "RELOADING=1");
-    if (service) Guarded([&] { service->Reload(); });
-    sd_notify(0, "READY=1");
+    if (service) service->Reload([] { sd_notify(0, "READY=1"); });
   });
   const BusLink link(loop, service.emplace(loop, directories));
   sd_notify(0, "READY=1");

@@ -4,6 +4,7 @@ daemon_sources = files(
   'panel.cpp',
   'panel_log.cpp',
   'probes.cpp',
+  'reloader.cpp',
   'resume_watch.cpp',
   'service.cpp',
   'bus/authority.cpp',

@@ -2,15 +2,11 @@
 
 #include <memory>
 
-#include "daemon/backlight/write_watch.h"
-#include "daemon/drive/sysfs_drive.h"
+#include "daemon/attachment.h"
 #include "daemon/panel_log.h"
 #include "lib/light/dimmer.h"
-#include "lib/light/kernel_light.h"
 #include "lib/plan/audit.h"
 #include "lib/plan/status.h"
-#include "system/event_loop.h"
-#include "system/storage.h"
 
 namespace panelguard {
 
@@ -43,8 +39,8 @@ class Panel {
   void SetPower(bool on);
   void SetFrequency(uint32_t hz);
 
-  // Returns why they could not be saved, or nothing. They apply either way.
-  std::string SetLimits(const std::string& min, const std::string& max);
+  // They apply at once, whether or not they can be saved.
+  void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
 
   std::vector<Finding> RunAudit();
 
@@ -53,33 +49,29 @@ class Panel {
   const LightState& state() const { return state_; }
   const Status& status() const { return status_; }
   double lamp_hours() const { return saved_.LampHours(Now()); }
-  bool AtRest() const { return !light_ || light_->AtRest(); }
+  bool AtRest() const { return !attachment_ || attachment_->light().AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
   bool HoldsLinesOff() const {
-    return direct_ != nullptr && (state_.switched_off || (state_.busy && state_.fault.empty()));
+    return driven() && (state_.switched_off || (state_.busy && state_.fault.empty()));
   }
 
  private:
+  bool driven() const { return plan_.drive == Drive::kDirect; }
   void Replan();
-  void AttachKernelLight(const BacklightDevice& backlight);
-  void AttachDirectLight(const DriveConfig& drive);
-  void SetLight(std::unique_ptr<Light> light);
-  std::optional<uint32_t> SavedLevel() const;
+  void Attach();
+  void Detach();
   void Settle();
   Light& RequireLight();
 
-  EventLoop& loop_;
   const Settings& settings_;
   OnChange on_change_;
   PanelStorage saved_;
   PanelFacts facts_;
   Plan plan_;
 
-  std::unique_ptr<Light> light_;
-  KernelLight* kernel_ = nullptr;  // `light_`, if it is of this kind.
-  DirectLight* direct_ = nullptr;
-  std::string attached_to_;  // What a kernel light was made for.
+  PanelContext context_;
+  std::unique_ptr<Attachment> attachment_;  // Null with no backlight.
   std::optional<Dimmer> dimmer_;
 
   LightState state_;
@@ -90,7 +82,6 @@ class Panel {
   TimePoint readings_expire_;
 
   PanelLog log_;
-  WriteWatch writes_;
   Timer timer_;
 };
 

@@ -7,6 +7,7 @@
 
 #include <span>
 
+#include "system/connector_state.h"
 #include "system/files.h"
 #include "system/owned.h"
 #include "system/sysfs.h"
@@ -43,7 +44,7 @@ std::string SensorInput(const std::string& sensor) {
 }  // namespace
 
 Reading<Timing> ReadLiveMode(const ConnectorDevice& connector) {
-  if (!sysfs::ConnectorSendsVideo(connector.syspath)) return "the connector is not sending video";
+  if (!ConnectorSendsVideo(connector)) return "the connector is not sending video";
   const std::string node = "/dev/dri/" + connector.card;
   const UniqueFd card(open(node.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   if (!card) return fmt::format("cannot open {}: {}", node, LastError());

@@ -1,7 +1,5 @@
 #include "daemon/service.h"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <set>
 
@@ -23,31 +21,35 @@ constexpr std::chrono::seconds kLongestStop{45};
 
 Service::Service(EventLoop& loop, const Directories& directories)
     : loop_(loop),
-      loader_(directories.database, directories.config),
-      last_good_(directories.config, directories.state / "last-good"),
-      storage_(directories.state, directories.runtime, Now()),
+      writer_(loop),
+      reloader_(loop, writer_, directories.database, directories.config,
+                directories.state / "last-good", [this] { Rescan(); }),
+      storage_(directories.state, directories.runtime, std::bind_front(&Service::Write, this),
+               Now()),
       hotplug_(
           loop, [this] { OnHotplug(); }, [this] { ForEachPanel(&Panel::Check); }),
       resumes_(loop, [this] { Wake(); }),
       tick_(loop, [this] { Tick(); }),
       rescan_(loop, [this] { Rescan(); }),
       exit_(loop, [this] { Exit(); }) {
-  loader_.Inherit(last_good_.Read());
-  Reload();
+  Rescan();
+  Write({}, {});  // To announce how the first copies of the config fared.
   tick_.Set(Now() + kTick);
 }
 
-void Service::Reload() {
-  settings_ = loader_.Load();
-  Rescan();
-  try {
-    last_good_.Store(loader_.DriveTexts());
-  } catch (const IoError& error) {
-    settings_.problems.push_back(CleanText(error.what()));
+void Service::Reload(const std::function<void()>& done) {
+  storage_.Recheck();
+  reloader_.Reload([this, done] {
     Announce();
-  }
-  // Parsing leaves far more free heap behind than the daemon ever needs again.
-  (void)malloc_trim(0);
+    done();
+  });
+}
+
+void Service::Write(std::function<void()> job, const std::function<void()>& done) {
+  writer_.Post(std::move(job), [this, done] {
+    if (done) done();
+    Announce();
+  });
 }
 
 void Service::OnHotplug() {
@@ -60,11 +62,11 @@ std::map<std::string, ConnectorDevice> Service::WantedPanels(Inventory inventory
   // A section that names no connector, beside a panel that has no section, was meant for it.
   const auto unnamed =
       std::ranges::find_if(inventory.connectors, [&](const ConnectorDevice& connector) {
-        return connector.present && !settings_.config.panels.contains(connector.name);
+        return connector.present && !reloader_.settings().config.panels.contains(connector.name);
       });
   std::map<std::string, ConnectorDevice> wanted;
   misnamed_.clear();
-  for (const auto& [name, config] : settings_.config.panels) {
+  for (const auto& [name, config] : reloader_.settings().config.panels) {
     // A directly driven panel may not show until we have given it power.
     if (config.driven()) wanted[name].name = name;
     if (unnamed == inventory.connectors.end() ||
@@ -96,7 +98,7 @@ void Service::Rescan() {
     rescan_.Set(Now() + std::chrono::seconds(5));
     return;
   }
-  auto choices = ChooseBacklights(inventory, settings_.config);
+  auto choices = ChooseBacklights(inventory, reloader_.settings().config);
 
   auto wanted = WantedPanels(std::move(inventory));
 
@@ -109,7 +111,7 @@ void Service::Rescan() {
   for (auto& [name, connector] : wanted) {
     auto& panel = panels_[name];
     if (!panel) {
-      panel = std::make_shared<Panel>(loop_, name, settings_, storage_,
+      panel = std::make_shared<Panel>(loop_, name, reloader_.settings(), storage_,
                                       std::bind_front(&Service::OnPanelChanged, this));
     }
     panel->Update(std::move(connector), std::move(choices[name]));
@@ -143,10 +145,19 @@ void Service::Stop() {
 }
 
 void Service::Exit() {
+  if (std::exchange(exiting_, true)) return;
   for (const auto& [name, panel] : panels_) panel->SampleLamp();
-  for (StateFile* file : {&storage_.state, &storage_.limits}) file->Save();
-  Announce();
-  loop_.Exit();
+  Save();
+  // The limits hold while the disk takes its time. What changes meanwhile is saved on the way out.
+  Write({}, [this] {
+    Save();
+    loop_.Exit();
+  });
+}
+
+void Service::Save() {
+  storage_.state.Save();
+  storage_.limits.Save();
 }
 
 bool Service::AtRest() const {
@@ -159,10 +170,11 @@ void Service::OnPanelChanged(const Panel& panel, const std::vector<Violation>& v
 }
 
 void Service::Announce() {
-  std::vector<std::string> problems = settings_.problems;
+  std::vector<std::string> problems;
   const auto add = [&](const std::vector<std::string>& more) {
     for (const std::string& problem : more) problems.push_back(CleanText(problem));
   };
+  add(reloader_.Problems());
   add(misnamed_);
   add(storage_.Problems());
   for (const auto& [name, panel] : panels_) add(panel->plan().problems);

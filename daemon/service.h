@@ -5,9 +5,8 @@
 
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
+#include "daemon/reloader.h"
 #include "daemon/resume_watch.h"
-#include "system/config_copies.h"
-#include "system/settings_loader.h"
 
 namespace panelguard {
 
@@ -36,7 +35,7 @@ class Service {
   // The limits hold from the moment that this returns.
   Service(EventLoop& loop, const Directories& directories);
 
-  void Reload();
+  void Reload(const std::function<void()>& done);
   void Sleep(bool for_shutdown);
   void Wake();
 
@@ -59,12 +58,13 @@ class Service {
   void Tick();
   void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
   void Exit();
+  void Save();
+  void Write(std::function<void()> job, const std::function<void()>& done);
   void ForEachPanel(void (Panel::*action)());
 
   EventLoop& loop_;
-  SettingsLoader loader_;
-  ConfigCopies last_good_;
-  Settings settings_;
+  Worker writer_;
+  Reloader reloader_;
   Storage storage_;
   Panels panels_;
   std::vector<std::string> misnamed_;
@@ -72,6 +72,7 @@ class Service {
   Observer* observer_ = nullptr;
   bool shutting_down_ = false;
   bool stopping_ = false;
+  bool exiting_ = false;
 
   HotplugMonitor hotplug_;
   ResumeWatch resumes_;

@@ -50,7 +50,7 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
   connector.present = status == "connected" || status == "unknown";
   if (connector.present) {
     const std::string edid = sysfs::ReadBytes(connector.syspath + "/edid");
-    connector.edid.assign(edid.begin(), edid.end());
+    connector.edid = ConnectorEdid({edid.begin(), edid.end()});
   }
   return connector;
 }

@@ -2,6 +2,7 @@ system_dependencies = [core, libsystemd, libudev, dependency('threads')]
 system_library = static_library(
   'system',
   'config_copies.cpp',
+  'connector_state.cpp',
   'device_tree.cpp',
   'event_loop.cpp',
   'files.cpp',
@@ -11,6 +12,7 @@ system_library = static_library(
   'state_file.cpp',
   'storage.cpp',
   'sysfs.cpp',
+  'worker.cpp',
   dependencies: system_dependencies,
 )
 system = declare_dependency(link_with: system_library, dependencies: system_dependencies)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,32 +10,47 @@
 
 namespace panelguard {
 
-// Saved panels on disk. No failure here stops anything: it becomes a problem, and the records live
+// Runs a job and then `done`, both in the order of the calls.
+using JobRunner = std::function<void(std::function<void()> job, std::function<void()> done)>;
+
+// Gets why the save failed, or nothing.
+using OnSaved = std::function<void(const std::string& problem)>;
+
+// Saved panels on disk. No failure here stops anything: it becomes a problem, and the panels live
 // on in memory. A file that is damaged or too new is left as it is, and a spare beside it is used.
 class StateFile {
  public:
-  StateFile(Path path, bool durable);
+  // Reads at once. Every later access to the disk goes through `runner`.
+  StateFile(const Path& path, bool durable, JobRunner runner);
 
-  SavedPanel Get(const PanelKey& key) const { return records_.Get(key); }
-  void Put(const SavedPanel& record) { unsaved_ |= records_.Put(record); }
+  SavedPanel Get(const PanelKey& key) const { return panels_.Get(key); }
+  void Put(const SavedPanel& panel) { unsaved_ |= panels_.Put(panel); }
 
-  // Writes only if something has changed. Returns whether the disk is up to date.
-  bool Save();
+  // Writes only if something has changed, or the last write failed.
+  void Save(const OnSaved& on_saved = {});
 
-  const std::string& save_problem() const { return save_problem_; }
+  // Looks whether the unreadable files are still there.
+  void Recheck();
+
+  bool failed() const { return !outcome_.unsaved.empty(); }
+  bool busy() const { return jobs_ > 0; }
   std::vector<std::string> Problems() const;
 
  private:
-  bool Load(const Path& path);
+  class Disk;
+  struct Outcome {
+    std::vector<std::string> unreadable;
+    std::string unsaved;
+  };
 
-  Path path_;
-  Path spare_;
-  bool durable_;
-  std::vector<std::pair<Path, std::string>> unreadable_;  // With the cause.
-  bool spare_in_use_ = false;
-  SavedPanels records_;
+  void Submit(std::optional<std::string> contents, const OnSaved& on_saved);
+
+  std::shared_ptr<Disk> disk_;  // Only jobs touch it, and the last may outlive this object.
+  JobRunner runner_;
+  SavedPanels panels_;
   bool unsaved_ = false;
-  std::string save_problem_;
+  int jobs_ = 0;
+  Outcome outcome_;
 };
 
 }  // namespace panelguard

@@ -2,20 +2,32 @@
 
 namespace panelguard {
 
-Storage::Storage(const Path& state_dir, const Path& runtime_dir, TimePoint now)
-    : state(state_dir / "state.json", true),
-      limits(state_dir / "limits.json", true),
-      this_boot(runtime_dir / "boot.json", false),
+Storage::Storage(const Path& state_dir, const Path& runtime_dir, const JobRunner& runner,
+                 TimePoint now)
+    : state(state_dir / "state.json", true, runner),
+      limits(state_dir / "limits.json", true, runner),
+      this_boot(runtime_dir / "boot.json", false,
+                [](const auto& job, const auto& done) {
+                  job();
+                  done();
+                }),
       saved_at(now) {}
 
 void Storage::SaveIfDue(TimePoint now) {
+  // Nothing piles up behind a disk that does not answer.
+  if (state.busy() || limits.busy()) return;
+  Recheck();
   // These two are saved as they change, so this only makes up for a failure.
   limits.Save();
   this_boot.Save();
-  if (!level_changed && now - saved_at < std::chrono::hours(1)) return;
-  if (!state.Save()) return;
+  if (!level_changed && !state.failed() && now - saved_at < std::chrono::hours(1)) return;
+  state.Save();
   level_changed = false;
   saved_at = now;
+}
+
+void Storage::Recheck() {
+  for (StateFile* file : {&state, &limits, &this_boot}) file->Recheck();
 }
 
 std::vector<std::string> Storage::Problems() const {
@@ -58,11 +70,18 @@ double PanelStorage::LampHours(TimePoint now) const {
   return Hours(counted + uncounted_ + (now - lit_since_.value_or(now))).count();
 }
 
-std::string PanelStorage::StoreLimits(const std::optional<Level>& min,
-                                      const std::optional<Level>& max) {
-  storage_.limits.Put({.key = key_, .min = min, .max = max});
-  storage_.limits.Save();
-  return storage_.limits.save_problem();
+void PanelStorage::EditLimits(const std::function<void(SavedPanel&)>& edit,
+                              const OnSaved& on_saved) {
+  SavedPanel panel = limits();
+  edit(panel);
+  storage_.limits.Put(panel);
+  storage_.limits.Save(on_saved);
+}
+
+bool PanelStorage::FirstTimeThisBoot(const std::string& light) {
+  if (std::ranges::count(this_boot().restored, light) > 0) return false;
+  EditThisBoot([&](SavedPanel& boot) { boot.restored.push_back(light); });
+  return true;
 }
 
 void PanelStorage::EditThisBoot(const std::function<void(SavedPanel&)>& edit) {

@@ -8,10 +8,13 @@ namespace panelguard {
 // All that outlasts the process. Limits have a file of their own, so that the one written every
 // hour cannot take them with it.
 struct Storage {
-  Storage(const Path& state_dir, const Path& runtime_dir, TimePoint now);
+  // The state directory is written through `runner`. The runtime directory is in memory, and is
+  // written at once: a crash must not lose the fact that we switched a panel off.
+  Storage(const Path& state_dir, const Path& runtime_dir, const JobRunner& runner, TimePoint now);
 
   // Spares flash storage. Call it once a minute.
   void SaveIfDue(TimePoint now);
+  void Recheck();
   std::vector<std::string> Problems() const;
 
   StateFile state;      // The last lit level and the lamp time.
@@ -41,11 +44,13 @@ class PanelStorage {
 
   SavedPanel limits() const { return storage_.limits.Get(key_); }
 
-  // Returns why they could not be saved, or nothing.
-  std::string StoreLimits(const std::optional<Level>& min, const std::optional<Level>& max);
+  void EditLimits(const std::function<void(SavedPanel&)>& edit, const OnSaved& on_saved = {});
 
   SavedPanel this_boot() const { return storage_.this_boot.Get(place_); }
   void EditThisBoot(const std::function<void(SavedPanel&)>& edit);
+
+  // True once a boot for each name.
+  bool FirstTimeThisBoot(const std::string& light);
 
  private:
   Storage& storage_;

@@ -60,13 +60,4 @@ void Write(const std::string& path, std::string_view value, int fd) {
   }
 }
 
-bool ConnectorSendsVideo(const std::string& syspath) {
-  return ReadText(syspath + "/enabled") == "enabled" && !ConnectorBlanked(syspath);
-}
-
-bool ConnectorBlanked(const std::string& syspath) {
-  const std::string dpms = ReadText(syspath + "/dpms");
-  return !dpms.empty() && dpms != "On";
-}
-
 }  // namespace panelguard::sysfs

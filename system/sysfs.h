@@ -19,8 +19,4 @@ std::optional<int64_t> ReadNumber(int fd);
 // Through `fd`, if the file is already open. Throws IoError.
 void Write(const std::string& path, std::string_view value, int fd = -1);
 
-// dpms alone reads On even for a connector that was never given a mode.
-bool ConnectorSendsVideo(const std::string& syspath);
-bool ConnectorBlanked(const std::string& syspath);
-
 }  // namespace panelguard::sysfs

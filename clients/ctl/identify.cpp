@@ -109,7 +109,7 @@ class Identify final : public Command {
     for (const PanelFacts& facts : RequireLocalPanels(options, settings.config)) {
       const std::string file = facts.connector.syspath + "/edid";
       try_file(file, [&] {
-        if (!facts.connector.edid.empty()) ParseEdid(facts.connector.edid);
+        if (!facts.connector.edid.fault().empty()) throw InputError(facts.connector.edid.fault());
         const Plan plan = MakePlan(facts, settings);
         show(file, plan.identity, plan.match);
       });

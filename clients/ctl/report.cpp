@@ -38,8 +38,8 @@ Json PanelReport(const PanelFacts& facts, const Plan& plan) {
           {"backlight", facts.choice.backlight ? CleanText(facts.choice.backlight->name) : ""},
           {"backlight_reason", facts.choice.reason},
           {"duty_mapping", ToString(plan.scale.curve().mapping())},
-          {"edid_bytes", connector.edid.size()},
-          {"edid", ToHex(WithoutSerials(connector.edid))},
+          {"edid_bytes", connector.edid.bytes().size()},
+          {"edid", ToHex(WithoutSerials(connector.edid.bytes()))},
           {"problems", plan.problems}};
 }
 
@@ -72,11 +72,11 @@ int PrintEntry(const Options& options, const Config& config, const std::string& 
   std::string entry;
   const ConnectorDevice connector =
       file.empty() ? RequireLocalPanels(options, config)[0].connector : ConnectorDevice{};
-  if (file.empty() && connector.edid.empty()) {
+  if (file.empty() && connector.edid.bytes().empty()) {
     entry = EntryTemplate({.compatible = connector.compatible});
   } else {
     try {
-      entry = EntryTemplate({.edid = ParseEdid(file.empty() ? connector.edid
+      entry = EntryTemplate({.edid = ParseEdid(file.empty() ? connector.edid.bytes()
                                                             : ExtractEdids(ReadInput(file))[0])});
     } catch (const InputError& error) {
       throw InputError(error.In(file.empty() ? connector.name : file));

@@ -3,15 +3,16 @@
 #include <fcntl.h>
 
 #include "lib/settings/level_text.h"
+#include "system/connector_state.h"
 #include "system/sysfs.h"
 
 namespace panelguard {
 
 SysfsBacklight::SysfsBacklight(EventLoop& loop, const std::string& syspath,
-                               std::string connector_syspath, std::function<void()> on_alarm)
+                               const ConnectorDevice& connector, std::function<void()> on_alarm)
     : brightness_{syspath + "/brightness"},
       power_{syspath + "/bl_power"},
-      connector_(std::move(connector_syspath)),
+      connector_(connector),
       actual_(open((syspath + "/actual_brightness").c_str(), O_RDONLY | O_CLOEXEC)) {
   try {
     // Edge-triggered, since the usual way to re-arm is a read, and that can call into firmware.
@@ -47,7 +48,7 @@ std::optional<bool> SysfsBacklight::ReadBlanked() {
   return power ? std::optional(*power != 0) : std::nullopt;
 }
 
-bool SysfsBacklight::ReadConnectorOn() { return !sysfs::ConnectorBlanked(connector_); }
+bool SysfsBacklight::ReadConnectorOn() { return !ConnectorBlanked(connector_); }
 void SysfsBacklight::WriteLevel(uint32_t level) { brightness_.Write(level); }
 
 void SysfsBacklight::WriteBlanked(bool blanked) {

@@ -13,7 +13,8 @@ namespace panelguard {
 class SysfsBacklight final : public BacklightPort {
  public:
   // `on_alarm` is the earliest word of a new level: it comes before the writer's call returns.
-  SysfsBacklight(EventLoop& loop, const std::string& syspath, std::string connector_syspath,
+  // `connector` must outlive this.
+  SysfsBacklight(EventLoop& loop, const std::string& syspath, const ConnectorDevice& connector,
                  std::function<void()> on_alarm);
 
   std::optional<uint32_t> ReadLevel() override;
@@ -35,7 +36,7 @@ class SysfsBacklight final : public BacklightPort {
 
   Attribute brightness_;
   Attribute power_;
-  std::string connector_;
+  const ConnectorDevice& connector_;
   UniqueFd actual_;
   std::optional<FdWatch> alarm_;
 };

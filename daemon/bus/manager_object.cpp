@@ -25,8 +25,7 @@ void ManagerObject::Publish() {
 
 void ManagerObject::Reload(sdbus::Result<>&& result) {
   ServeIfAllowed(authority_, getObject(), kReload, std::move(result), [this](const Reply<>& reply) {
-    service_.Reload();
-    reply->returnResults();
+    reloads_.Hold(reply, [this](const auto& answer) { service_.Reload([answer] { answer(""); }); });
   });
 }
 

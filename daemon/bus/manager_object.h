@@ -28,6 +28,7 @@ class ManagerObject final
   Service& service_;
   std::vector<sdbus::ObjectPath> panels_;
   std::vector<std::string> problems_;
+  PendingReplies reloads_;
 };
 
 }  // namespace panelguard

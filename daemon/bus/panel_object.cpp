@@ -129,13 +129,8 @@ void PanelObject::SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) {
 }
 
 void PanelObject::SetLimits(sdbus::Result<>&& result, std::string min, std::string max) {
-  Serve(kSetLimits, std::move(result), [this, min, max](const auto& reply) {
-    const std::string unsaved = panel_->SetLimits(min, max);
-    on_replanned_();
-    if (!unsaved.empty())
-      throw IoError("the limit holds now, but would not survive a restart: " + unsaved);
-    reply->returnResults();
-  });
+  Store(std::move(result),
+        [this, min, max](const OnSaved& done) { panel_->SetLimits(min, max, done); });
 }
 
 PanelObject::Spec PanelObject::GetSpec() {
@@ -166,6 +161,17 @@ PanelObject::Findings PanelObject::Audit() {
 void PanelObject::ReplyWhenDone(const Reply<>& reply) {
   waiting_.push_back(reply);
   OnChanged({});
+}
+
+void PanelObject::Store(sdbus::Result<>&& result, std::function<void(const OnSaved&)> change) {
+  Serve(kSetLimits, std::move(result), [this, change = std::move(change)](const auto& reply) {
+    saves_.Hold(reply, [&](const PendingReplies::Answer& answer) {
+      change([answer](const std::string& problem) {
+        answer(problem.empty() ? "" : "it holds now, but would not survive a restart: " + problem);
+      });
+    });
+    on_replanned_();
+  });
 }
 
 void PanelObject::AnswerWaiting(const sdbus::Error* error) {

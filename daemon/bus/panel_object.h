@@ -71,6 +71,8 @@ class PanelObject final
   void Serve(Action action, sdbus::Result<Values...>&& result, const auto& serve);
   void Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request);
   void ReplyWhenDone(const Reply<>& reply);
+  // Makes one of the owner's settings, and replies once it is on disk.
+  void Store(sdbus::Result<>&& result, std::function<void(const OnSaved&)> change);
   void AnswerWaiting(const sdbus::Error* error);
   void Publish();
 
@@ -78,6 +80,7 @@ class PanelObject final
   std::shared_ptr<Panel> panel_;
   std::function<void()> on_replanned_;
   std::vector<Reply<>> waiting_;
+  PendingReplies saves_;
   bool waiting_for_on_ = true;
   Status published_;
   TimePoint quiet_until_;

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 
 #include "daemon/bus/authority.h"
 #include "lib/base/error.h"
@@ -33,6 +34,39 @@ inline sdbus::Error CurrentError() {
 
 template <typename... Values>
 using Reply = std::shared_ptr<sdbus::Result<Values...>>;
+
+// Replies that wait for the disk. The wait can outlast the connection, which a reply must not.
+class PendingReplies {
+ public:
+  ~PendingReplies() {
+    for (const Reply<>& reply : *replies_) {
+      Guarded([&] {
+        reply->returnError(bus::StandardError("UnknownObject", "it went while the request waited"));
+      });
+    }
+  }
+
+  using Answer = std::function<void(const std::string& problem)>;
+
+  // Calls `start` with what sends the reply: an ordinary one, or an IOError if given a problem.
+  // The answer must come from a later event. If `start` throws, the reply stays the caller's.
+  void Hold(const Reply<>& reply, const std::function<void(const Answer&)>& start) {
+    start([replies = std::weak_ptr(replies_),
+           held = std::weak_ptr(reply)](const std::string& problem) {
+      const auto all = replies.lock();
+      const Reply<> waiting = held.lock();
+      if (!all || all->erase(waiting) == 0) return;
+      Guarded([&] {
+        problem.empty() ? waiting->returnResults()
+                        : waiting->returnError(bus::StandardError("IOError", CleanText(problem)));
+      });
+    });
+    replies_->insert(reply);
+  }
+
+ private:
+  std::shared_ptr<std::set<Reply<>>> replies_ = std::make_shared<std::set<Reply<>>>();
+};
 
 // Runs `serve` once the caller of the present method is allowed `action`. A refusal, or anything
 // that `serve` throws, becomes the reply.

@@ -1,3 +1,4 @@
 daemon_sources += files(
+  'direct_attachment.cpp',
   'sysfs_drive.cpp',
 )

@@ -5,10 +5,27 @@
 #include <vector>
 
 #include "lib/edid/edid.h"
+#include "lib/settings/saved_panels.h"
 
 namespace panelguard {
 
 // What the system says of its devices. The daemon gathers these, and lib/ decides on them.
+
+// An EDID as the kernel gave it, and the one parse of it.
+class ConnectorEdid {
+ public:
+  ConnectorEdid() = default;
+  explicit ConnectorEdid(Bytes bytes);
+
+  const Bytes& bytes() const { return bytes_; }
+  const std::optional<Edid>& parsed() const { return parsed_; }
+  const std::string& fault() const { return fault_; }  // Why there are bytes, yet no parse.
+
+ private:
+  Bytes bytes_;
+  std::optional<Edid> parsed_;
+  std::string fault_;
+};
 
 struct ConnectorDevice {
   std::string name;  // "eDP-1"
@@ -19,10 +36,13 @@ struct ConnectorDevice {
   std::string device;  // The syspath of the card's parent.
   std::string card;    // "card0"
   bool present = false;
-  Bytes edid;
+  ConnectorEdid edid;
   std::vector<std::string> compatible;  // Of the panel's device-tree node.
   uint32_t backlight_phandle = 0;       // The same node's; 0 if it names none.
 };
+
+// What a panel is remembered under.
+PanelKey KeyOf(const ConnectorDevice& connector);
 
 // A pwm-backlight's device-tree node.
 struct PwmNode {

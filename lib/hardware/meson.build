@@ -1,5 +1,6 @@
 core_sources += files(
   'backlight_choice.cpp',
+  'devices.cpp',
   'driver.cpp',
   'duty_curve.cpp',
 )

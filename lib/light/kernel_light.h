@@ -3,9 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "lib/hardware/driver.h"
-#include "lib/light/light.h"
-#include "lib/light/pacing.h"
+#include "lib/light/kernel_step.h"
 
 namespace panelguard {
 
@@ -22,21 +20,7 @@ class BacklightPort {
   virtual void WriteBlanked(bool blanked) = 0;
 };
 
-struct KernelRules {
-  LevelRange range;
-  uint32_t dimmest = 0;
-  uint32_t max_level = 0;
-  bool enforce = true;
-  bool keeps_zero = false;
-  bool zero_is_off = false;
-  Blanking blanking = Blanking::kNone;
-  Millis min_off{};
-};
-
-// What an illegal level should become. Empty for a legal one.
-std::optional<uint32_t> Correction(uint32_t level, const KernelRules& rules);
-
-// A backlight that other programs can write too.
+// A backlight that other programs can write too. It reads, asks NextStep(), and writes.
 class KernelLight final : public Light {
  public:
   // `switched_off` says that an earlier run of the daemon left the light off on request.
@@ -45,65 +29,36 @@ class KernelLight final : public Light {
 
   void Configure(const KernelRules& rules);
 
-  // Like Run(), for when bl_power has just been written.
-  void OnBlankWrite();
+  // Like Run(), for when that file has just been written.
+  void OnLevelWrite() { Feed(kernel_event::LevelWritten{}); }
+  void OnBlankWrite() { Feed(kernel_event::BlankWritten{}); }
+
+  bool set_by_another() const { return state_.set_by_another; }
 
   // Lights the panel at once if we switched it off, because nobody will be left to ask.
   void Release();
 
-  void Run() override;
-  void Retry() override;
-  void SetLevel(uint32_t level) override;
-  void Restore(uint32_t level) override;
+  void Run() override { Feed(kernel_event::Look{}); }
+  void Retry() override { Feed(kernel_event::Retry{}); }
+  void SetLevel(uint32_t level) override { Feed(kernel_event::SetLevel{level}); }
   void SetPower(bool on) override;
   void Sleep() override {}  // The kernel sequences its own panels.
-  void Wake() override;
-  bool AtRest() const override { return !powering_on_ || !fault_.empty(); }
+  void Wake() override { Feed(kernel_event::Resume{}); }
+  bool AtRest() const override {
+    return state_.phase != Phase::kPoweringOn || !state_.fault.empty();
+  }
   LightState state() const override;
 
  private:
-  enum class Cause { kRequest, kResume, kCorrection };
-  struct OwedWrite {
-    uint32_t level;
-    Cause cause;
-  };
+  std::optional<KernelReading> Read();
 
-  bool Dark() const { return blanked_ || (level_ == 0 && rules_.zero_is_off); }
-  bool CanBlank() const { return rules_.blanking != Blanking::kNone; }
-  bool MustStayDark(uint32_t level) const;
-  void Look();
-  void AdoptOutsideWrite(uint32_t level);
-  void NoteDarkness(bool was_dark, bool ours);
-  void Act();
-  void Correct(uint32_t level, uint32_t corrected);
-  void PowerOn();
-  void Pay();
-  void WriteLevel(uint32_t level);
-  void WriteBlanked(bool blanked);
-  bool Attempt(const std::function<void()>& write);
+  // Returns why a write was refused, or nothing.
+  std::string Feed(kernel_event::Any event);
 
   std::unique_ptr<BacklightPort> port_;
   Clock clock_;
   KernelRules rules_;
-
-  std::optional<uint32_t> level_;  // Empty until it has been read once.
-  bool blanked_ = false;
-  uint32_t lit_level_ = 0;       // The last one above 0.
-  TimePoint dark_since_;         // Our own start, for a light that was found dark.
-  bool saw_it_go_dark_ = false;  // Rather than find it so, as after a modeset.
-  TimePoint woke_at_;
-
-  std::optional<OwedWrite> owed_;
-  bool powering_on_ = false;
-  bool switched_off_ = false;
-  std::optional<uint32_t> restored_level_;
-  TimePoint restored_at_;
-  std::optional<uint32_t> reported_level_;
-
-  Budget corrections_;
-  Budget power_reports_;
-  Backoff backoff_;
-  std::string fault_;
+  KernelState state_;
 };
 
 }  // namespace panelguard

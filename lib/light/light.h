@@ -44,9 +44,6 @@ class Light {
   // `level` must be in range.
   virtual void SetLevel(uint32_t level) = 0;
 
-  // Like SetLevel(), for the level of the previous boot.
-  virtual void Restore(uint32_t level) { SetLevel(level); }
-
   // Throws UnsupportedError if the light cannot be switched off.
   virtual void SetPower(bool on) = 0;
 

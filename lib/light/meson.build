@@ -1,7 +1,9 @@
 core_sources += files(
+  'correction_pace.cpp',
   'dimmer.cpp',
   'direct_light.cpp',
   'kernel_light.cpp',
+  'kernel_step.cpp',
   'scale.cpp',
   'sequencer.cpp',
 )

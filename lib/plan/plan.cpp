@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "lib/base/error.h"
-
 namespace panelguard {
 namespace {
 
@@ -142,20 +140,13 @@ std::string FrequencyObjection(const PanelLimits& limits, uint32_t hz) {
   return fmt::format("{} Hz is outside the panel's range, {} Hz", hz, range.Range());
 }
 
-Identity IdentityOf(const ConnectorDevice& connector, std::vector<std::string>& problems) {
-  Identity identity{.compatible = connector.compatible};
-  try {
-    if (!connector.edid.empty()) identity.edid = ParseEdid(connector.edid);
-  } catch (const InputError& error) {
-    problems.push_back(error.In(connector.name));
-  }
-  return identity;
-}
-
 Plan MakePlan(const PanelFacts& facts, const Settings& settings) {
   Plan plan;
   if (!facts.choice.problem.empty()) plan.problems.push_back(facts.choice.problem);
-  plan.identity = IdentityOf(facts.connector, plan.problems);
+  const ConnectorDevice& connector = facts.connector;
+  if (!connector.edid.fault().empty())
+    plan.problems.push_back(connector.name + ": " + connector.edid.fault());
+  plan.identity = {connector.edid.parsed(), connector.compatible};
   plan.match = PinOrMatch(facts, settings.database, plan);
   ChooseLimits(facts, settings, plan);
   DutyCurve curve = ChooseDrive(facts, plan);

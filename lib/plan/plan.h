@@ -62,8 +62,6 @@ struct Plan {
   uint32_t max_level() const { return scale.curve().max_level(); }
 };
 
-Identity IdentityOf(const ConnectorDevice& connector, std::vector<std::string>& problems);
-
 // Never fails: what cannot be used is named in the plan's problems, and the rest still applies.
 Plan MakePlan(const PanelFacts& facts, const Settings& settings);
 

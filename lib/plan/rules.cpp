@@ -4,7 +4,6 @@ namespace panelguard {
 
 KernelRules KernelRulesOf(const Plan& plan, const PanelConfig& config) {
   return {.range = plan.scale.range(),
-          .dimmest = plan.scale.dimmest(),
           .max_level = plan.max_level(),
           .enforce = config.enforce.value_or(true),
           .keeps_zero = plan.keeps_zero,

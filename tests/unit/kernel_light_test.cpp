@@ -54,7 +54,7 @@ struct KernelLightTest : testing::Test {
   Device device;
   FakeClock time;
   KernelRules rules{.range = {13, 255},
-                    .dimmest = 13,
+
                     .max_level = 255,
                     .blanking = Blanking::kKnown,
                     .min_off = Millis(500)};

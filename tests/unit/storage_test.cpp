@@ -43,7 +43,13 @@ TEST(Storage, WriteEachMinuteAfterAChangeAndEachHourOtherwise) {
   std::string directory = testing::TempDir() + "panelguard-XXXXXX";
   ASSERT_NE(mkdtemp(directory.data()), nullptr);
   TimePoint now;
-  Storage storage(directory, directory, now);
+  Storage storage(
+      directory, directory,
+      [](const auto& job, const auto& done) {
+        job();
+        done();
+      },
+      now);
   PanelStorage memory(storage, "eDP-1");
   memory.Identify(laptop_key);
   memory.SampleLamp(true, now);

@@ -43,7 +43,7 @@ PanelFacts Laptop(const std::string& panel, const Settings& settings, uint32_t m
                   const std::string& backlight) {
   return {.connector = {.name = "eDP-1",
                         .present = true,
-                        .edid = panel.empty() ? Bytes() : EdidOf(panel)},
+                        .edid = ConnectorEdid(panel.empty() ? Bytes() : EdidOf(panel))},
           .choice = {.backlight = BacklightDevice{.name = backlight, .max_level = max_level}},
           .config = settings.config.For("eDP-1")};
 }

@@ -1,0 +1,18 @@
+#include "system/connector_state.h"
+
+#include "system/sysfs.h"
+
+namespace panelguard {
+
+bool ConnectorBlanked(const ConnectorDevice& connector) {
+  const std::string dpms = sysfs::ReadText(connector.syspath + "/dpms");
+  return !dpms.empty() && dpms != "On";
+}
+
+// dpms alone reads On even for a connector that was never given a mode.
+bool ConnectorSendsVideo(const ConnectorDevice& connector) {
+  return sysfs::ReadText(connector.syspath + "/enabled") == "enabled" &&
+         !ConnectorBlanked(connector);
+}
+
+}  // namespace panelguard
