@@ -13,8 +13,6 @@
 namespace panelguard {
 namespace {
 
-using View = std::span<const uint8_t>;
-
 constexpr std::array<uint8_t, 8> kHeader = {0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00};
 constexpr size_t kSerialAt = 12;
 constexpr size_t kExtensionCountAt = 126;
@@ -32,20 +30,14 @@ constexpr uint8_t kLastVendorTag = 0x0f;
 constexpr uint8_t kCtaExtension = 0x02;
 constexpr uint8_t kDisplayIdExtension = 0x70;
 
-uint32_t LittleEndian(View bytes, size_t at, size_t count) {
-  uint32_t value = 0;
-  for (size_t i = count; i-- > 0;) value = (value << 8) | bytes[at + i];
-  return value;
-}
-
-uint8_t Sum(View block) {
+uint8_t Sum(ByteView block) {
   return static_cast<uint8_t>(std::accumulate(block.begin(), block.end(), 0));
 }
 
-bool IsTiming(View descriptor) { return LittleEndian(descriptor, 0, 2) != 0; }
+bool IsTiming(ByteView descriptor) { return LittleEndian(descriptor, 0, 2) != 0; }
 
 // 3.10.2
-std::optional<Timing> DetailedTiming(View d) {
+std::optional<Timing> DetailedTiming(ByteView d) {
   const auto twelve_bits = [&](size_t low, size_t high, int shift) {
     return d[low] | ((uint32_t{d[high]} >> shift & 0xfU) << 8);
   };
@@ -65,14 +57,14 @@ std::optional<Timing> DetailedTiming(View d) {
 }
 
 // Dell writes five characters of its own part code, a revision byte, and the start of the model.
-bool IsDellText(View text) {
+bool IsDellText(ByteView text) {
   const auto alphanumeric = [](uint8_t c) { return c < 0x80 && std::isalnum(c) != 0; };
   return std::ranges::all_of(text.first(5), alphanumeric) && (text[5] < ' ' || text[5] > '~') &&
          std::ranges::all_of(text.subspan(6, 4), alphanumeric);
 }
 
 // 3.10.3.2
-std::string DescriptorText(View text) {
+std::string DescriptorText(ByteView text) {
   if (IsDellText(text)) text = text.subspan(6);
   std::string printable;
   for (const uint8_t c : text) {
@@ -82,14 +74,14 @@ std::string DescriptorText(View text) {
   return std::string(Trim(printable));
 }
 
-std::optional<Timing> CtaTiming(View block) {
+std::optional<Timing> CtaTiming(ByteView block) {
   const size_t at = block[2];
   if (at < 4 || at + kDescriptorBytes > kChecksumAt) return std::nullopt;
   return DetailedTiming(block.subspan(at, kDescriptorBytes));
 }
 
 // DisplayID types I and VII share a layout, and store every value minus one.
-Timing DisplayIdTiming(View t, uint32_t clock_unit_khz) {
+Timing DisplayIdTiming(ByteView t, uint32_t clock_unit_khz) {
   const auto field = [&](size_t at) { return LittleEndian(t, at, 2) + 1; };
   return {.pixel_clock_khz = (LittleEndian(t, 0, 3) + 1) * clock_unit_khz,
           .width_px = field(4),
@@ -98,13 +90,13 @@ Timing DisplayIdTiming(View t, uint32_t clock_unit_khz) {
           .v_total_lines = field(12) + field(14)};
 }
 
-std::optional<Timing> FirstDisplayIdTiming(View block) {
+std::optional<Timing> FirstDisplayIdTiming(ByteView block) {
   constexpr uint8_t kType1 = 0x03;
   constexpr uint8_t kType7 = 0x22;
   constexpr size_t kSectionAt = 5;
   constexpr size_t kHeadBytes = 3;
   constexpr size_t kTimingBytes = 20;
-  View rest = block.subspan(kSectionAt, std::min<size_t>(block[2], kChecksumAt - kSectionAt));
+  ByteView rest = block.subspan(kSectionAt, std::min<size_t>(block[2], kChecksumAt - kSectionAt));
   while (rest.size() >= kHeadBytes && rest.size() >= kHeadBytes + rest[2]) {
     if ((rest[0] == kType1 || rest[0] == kType7) && rest[2] >= kTimingBytes) {
       return DisplayIdTiming(rest.subspan(kHeadBytes), rest[0] == kType1 ? 10 : 1);
@@ -115,7 +107,7 @@ std::optional<Timing> FirstDisplayIdTiming(View block) {
 }
 
 // Byte 126 is often wrong, so the blocks that are there decide.
-void ReadExtensions(View bytes, Edid& edid) {
+void ReadExtensions(ByteView bytes, Edid& edid) {
   const size_t count = bytes.size() / kEdidBlockBytes - 1;
   if (count != bytes[kExtensionCountAt]) {
     edid.warnings.push_back(fmt::format("it announces {} extension blocks and has {}",
@@ -123,7 +115,7 @@ void ReadExtensions(View bytes, Edid& edid) {
   }
   size_t damaged = 0;
   for (size_t i = 1; i <= count; ++i) {
-    const View block = bytes.subspan(i * kEdidBlockBytes, kEdidBlockBytes);
+    const ByteView block = bytes.subspan(i * kEdidBlockBytes, kEdidBlockBytes);
     if (Sum(block) != 0) {
       ++damaged;
     } else if (!edid.timing && block[0] == kCtaExtension) {
@@ -139,11 +131,11 @@ void ReadExtensions(View bytes, Edid& edid) {
 
 }  // namespace
 
-bool HasEdidHeader(View bytes) {
+bool HasEdidHeader(ByteView bytes) {
   return bytes.size() >= kHeader.size() && std::ranges::equal(bytes.first(kHeader.size()), kHeader);
 }
 
-Edid ParseEdid(View bytes) {
+Edid ParseEdid(ByteView bytes) {
   if (bytes.size() < kEdidBlockBytes) {
     throw InputError(fmt::format("an EDID has at least 128 bytes; this has {}", bytes.size()));
   }
@@ -164,7 +156,7 @@ Edid ParseEdid(View bytes) {
   edid.height_cm = bytes[22];
 
   for (const size_t at : kDescriptorsAt) {
-    const View descriptor = bytes.subspan(at, kDescriptorBytes);
+    const ByteView descriptor = bytes.subspan(at, kDescriptorBytes);
     if (IsTiming(descriptor)) {
       if (!edid.timing) edid.timing = DetailedTiming(descriptor);
     } else if (descriptor[3] == kTextTag || descriptor[3] == kNameTag) {
@@ -176,7 +168,7 @@ Edid ParseEdid(View bytes) {
   return edid;
 }
 
-Bytes WithoutSerials(View bytes) {
+Bytes WithoutSerials(ByteView bytes) {
   if (bytes.size() < kEdidBlockBytes) return {};
   Bytes block(bytes.begin(), bytes.begin() + kEdidBlockBytes);
   const std::span<uint8_t> edit = block;

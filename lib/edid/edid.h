@@ -2,13 +2,12 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
-namespace panelguard {
+#include "lib/base/bytes.h"
 
-using Bytes = std::vector<uint8_t>;
+namespace panelguard {
 
 inline constexpr size_t kEdidBlockBytes = 128;
 
@@ -32,13 +31,13 @@ struct Edid {
   std::vector<std::string> warnings;
 };
 
-bool HasEdidHeader(std::span<const uint8_t> bytes);
+bool HasEdidHeader(ByteView bytes);
 
 // Throws InputError unless the base block is whole and its checksum is right. Faults in
 // extensions only add warnings.
-Edid ParseEdid(std::span<const uint8_t> bytes);
+Edid ParseEdid(ByteView bytes);
 
 // The base block alone, with every serial number blanked. Empty if there is no whole block.
-Bytes WithoutSerials(std::span<const uint8_t> bytes);
+Bytes WithoutSerials(ByteView bytes);
 
 }  // namespace panelguard

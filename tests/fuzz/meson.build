@@ -1,5 +1,5 @@
 fuzzers = []
-foreach name : ['config', 'edid', 'edid_dump', 'entry', 'records', 'words']
+foreach name : ['config', 'edid', 'edid_dump', 'entry', 'records', 'vbt', 'vfct', 'words']
   # Declared in every build, so that the linter knows how to compile them.
   fuzzers += executable(
     name + '_fuzz',
