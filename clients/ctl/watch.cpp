@@ -46,7 +46,8 @@ Json WaybarLine(const Json& panels, const char* absence) {
             {"class", state},
             {"tooltip", EscapeMarkup(Summary(panel))}};
   }
-  return {{"text", ""}, {"percentage", 0}, {"class", "away"}, {"tooltip", absence}};
+  // Waybar hides a module whose text is empty.
+  return {{"text", "n/a"}, {"percentage", 0}, {"class", "away"}, {"tooltip", absence}};
 }
 
 class Watcher {
