@@ -1,28 +1,25 @@
 #include "clients/applet/daemon_client.h"
 
+#include <fmt/core.h>
+
+#include "clients/applet/variants.h"
 #include "dbus/names.h"
 
 namespace panelguard::applet {
 namespace {
 
-template <typename... Values>
-Glib::VariantContainerBase Arguments(Values... values) {
-  return Glib::Variant<std::tuple<Values...>>::create({values...});
-}
+constexpr const char* kNeedsSession = "an active session at this computer";
+constexpr const char* kNeedsAdministrator = "an administrator's password";
 
-template <typename T>
-T Unpack(const Glib::VariantContainerBase& reply) {
-  return Glib::VariantBase::cast_dynamic<Glib::Variant<std::tuple<T>>>(reply).template get_child<T>(
-      0);
-}
+// Long enough for someone to type a password.
+constexpr int kCallPatienceMs = 130'000;
 
-std::string PlainMessage(Glib::Error error) {
-  if (error.matches(G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED)) {
-    return "You are not allowed to change the brightness. That takes an active session at this "
-           "computer.";
-  }
+std::string PlainMessage(Glib::Error error, const char* subject, const char* requirement) {
+  if (error.matches(G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED))
+    return fmt::format("You are not allowed to change the {}. That takes {}.", subject,
+                       requirement);
   Gio::DBus::ErrorUtils::strip_remote_error(error);
-  return std::string("The brightness could not be changed: ") + error.what();
+  return fmt::format("The {} could not be changed: {}", subject, error.what());
 }
 
 }  // namespace
@@ -32,7 +29,7 @@ DaemonClient::DaemonClient() { Connect(); }
 std::string DaemonClient::Message() const {
   if (owner_.empty())
     return "The panelguard service is not running. This will connect when it starts.";
-  if (loaded_ && panels_.empty()) return "No built-in panel is connected.";
+  if (loaded_ && panels_.empty()) return "No built-in panel is connected." + why_no_panel_;
   return refusal_;
 }
 
@@ -73,6 +70,7 @@ void DaemonClient::SetOwner(const std::string& owner) {
   owner_ = owner;
   panels_.clear();
   loaded_ = false;
+  why_no_panel_.clear();
   refusal_.clear();
   changed_.emit();
   Refresh();
@@ -85,13 +83,28 @@ void DaemonClient::Refresh(const std::function<void()>& done) {
        [this, done](const auto& reply, auto&&) {
          if (reply) {
            panels_.clear();
-           for (auto& [path, interfaces] : Unpack<Objects>(reply)) {
+           for (auto& [path, interfaces] : Argument<Objects>(reply)) {
              if (interfaces.contains(kPanelInterface))
                panels_.emplace(path.raw(), interfaces[kPanelInterface]);
            }
            loaded_ = true;
+           if (panels_.empty()) AskWhyNoPanel();
          }
          if (done) done();
+         changed_.emit();
+       });
+}
+
+void DaemonClient::AskWhyNoPanel() {
+  Call(kManagerPath, kPropertiesInterface, "GetAll", Arguments<Glib::ustring>(kManagerInterface),
+       [this](const auto& reply, auto&&) {
+         if (!reply) return;
+         const PanelProperties manager(Argument<PanelProperties::Values>(reply));
+         why_no_panel_.clear();
+         for (const char* list : {"Problems", "Advice"}) {
+           for (const Glib::ustring& text : manager.Get<std::vector<Glib::ustring>>(list))
+             why_no_panel_ += "\n\n" + text.raw();
+         }
          changed_.emit();
        });
 }
@@ -100,40 +113,51 @@ void DaemonClient::Refresh(const std::function<void()>& done) {
 void DaemonClient::Call(const std::string& path, const char* interface, const char* method,
                         const Glib::VariantContainerBase& arguments, const OnReply& on_reply) {
   if (owner_.empty()) {
-    on_reply({}, "");
+    on_reply({}, {});
     return;
   }
   const auto finish = [connection = connection_,
                        on_reply](const Glib::RefPtr<Gio::AsyncResult>& result) {
     Glib::VariantContainerBase reply;
-    std::string error;
+    Glib::Error error;
     try {
       reply = connection->call_finish(result);
     } catch (const Glib::Error& failure) {
-      error = PlainMessage(failure);
+      error = failure;
     }
     on_reply(reply, error);
   };
-  connection_->call(path, interface, method, arguments, sigc::track_obj(finish, *this), owner_);
+  connection_->call(path, interface, method, arguments, sigc::track_obj(finish, *this), owner_,
+                    kCallPatienceMs,
+                    Gio::DBus::CallFlags(G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION));
 }
 
-void DaemonClient::Change(const std::string& path, const char* method,
+void DaemonClient::Change(const std::string& path, const Request& request,
                           const Glib::VariantContainerBase& arguments,
                           const sigc::slot<void()>& done) {
-  Call(path, kPanelInterface, method, arguments, [this, done](auto&&, const std::string& error) {
-    refusal_ = error;
-    // The signal may be held back for a moment, and `done` should see the outcome.
-    Refresh([done] { done(); });
-  });
+  Call(path, kPanelInterface, request.method, arguments,
+       [this, request, done](auto&&, const Glib::Error& error) {
+         refusal_ = error ? PlainMessage(error, request.subject, request.requirement) : "";
+         // The signal may be held back for a moment, and `done` should see the outcome.
+         Refresh([done] { done(); });
+       });
 }
 
 void DaemonClient::SetPercent(const std::string& path, double percent,
                               const sigc::slot<void()>& done) {
-  Change(path, "SetPercent", Arguments(percent, guint32{0}), done);
+  Change(path, {"SetPercent", "brightness", kNeedsSession}, Arguments(percent, guint32{0}), done);
 }
 
 void DaemonClient::Step(const std::string& path, int32_t steps) {
-  Change(path, "Step", Arguments(steps), {});
+  Change(path, {"Step", "brightness", kNeedsSession}, Arguments(steps), {});
+}
+
+void DaemonClient::SetFloor(const std::string& path, const Glib::ustring& level) {
+  Change(path, {"SetLimits", "floor", kNeedsAdministrator}, Arguments(level, Glib::ustring()), {});
+}
+
+void DaemonClient::SetGate(const std::string& path, bool on, const sigc::slot<void()>& done) {
+  Change(path, {"SetGate", "gate", kNeedsAdministrator}, Arguments(on), done);
 }
 
 void DaemonClient::Audit(const std::string& path,
@@ -141,7 +165,7 @@ void DaemonClient::Audit(const std::string& path,
   using Rows = std::vector<std::tuple<Glib::ustring, Glib::ustring, Glib::ustring>>;
   Call(path, kPanelInterface, "Audit", {}, [done](const auto& reply, auto&&) {
     std::vector<Finding> findings;
-    for (const auto& [check, result, detail] : reply ? Unpack<Rows>(reply) : Rows()) {
+    for (const auto& [check, result, detail] : reply ? Argument<Rows>(reply) : Rows()) {
       findings.push_back({check, result, detail});
     }
     done(findings);

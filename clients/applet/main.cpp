@@ -1,6 +1,7 @@
 #include <gtkmm/application.h>
 
 #include "clients/applet/tray.h"
+#include "clients/applet/tray_host.h"
 #include "clients/applet/window.h"
 
 namespace panelguard::applet {
@@ -28,19 +29,32 @@ class Application : public Gtk::Application {
     // With a tray, closing the window leaves the icon. Without one it would leave nothing to see.
     window_->signal_close_request().connect(
         [this] {
-          hosted_ ? window_->hide() : quit();
+          tray_host_ && tray_host_->present() ? window_->hide() : quit();
           return true;
         },
         false);
     hold();
     if (const auto session = get_dbus_connection()) {
       tray_ = std::make_unique<Tray>(
-          session, *client_, [this] { Toggle(); }, [this](bool hosted) { hosted_ = hosted; });
+          session, *client_,
+          Tray::Actions{[this] { Toggle(); }, [this] { Present(); }, [this] { quit(); }});
+      tray_host_ = std::make_unique<TrayHost>(session, [this] { StandInForTray(); });
     }
   }
 
   void on_activate() override {
-    if (!std::exchange(start_hidden_, false)) Present();
+    if (!std::exchange(start_hidden_, false)) {
+      Present();
+    } else if (!tray_host_) {
+      StandInForTray();
+    }
+  }
+
+  // With neither icon nor window, nothing would show that the applet runs, or let it be quit.
+  void StandInForTray() {
+    if (window_->get_visible()) return;
+    window_->ExplainMissingTray();
+    Present();
   }
 
   void Present() {
@@ -52,10 +66,10 @@ class Application : public Gtk::Application {
   void Toggle() { window_->get_visible() ? window_->hide() : Present(); }
 
   bool start_hidden_ = false;
-  bool hosted_ = false;
   std::unique_ptr<DaemonClient> client_;
   std::unique_ptr<Window> window_;
   std::unique_ptr<Tray> tray_;
+  std::unique_ptr<TrayHost> tray_host_;
 };
 
 }  // namespace

@@ -5,13 +5,6 @@
 namespace panelguard::applet {
 namespace {
 
-using Words = std::map<std::string, const char*>;
-
-std::string Lookup(const Words& words, const std::string& key) {
-  const auto found = words.find(key);
-  return found != words.end() ? found->second : key;
-}
-
 Gtk::Label& Prose(Gtk::Label& label) {
   label.set_xalign(0);
   label.set_yalign(0);
@@ -35,25 +28,6 @@ void SetSpacing(Gtk::Grid& grid) {
   grid.set_row_spacing(6);
 }
 
-std::string LevelFigure(const PanelProperties& panel) {
-  const Words sources = {{"datasheet", "datasheet"},
-                         {"conservative", "conservative"},
-                         {"config", "configuration"},
-                         {"owner", "your limit"}};
-  std::vector<std::string> lines;
-  for (const std::string end : {"Min", "Max"}) {
-    const std::string source = panel.Text((end + "Source").c_str());
-    if (source == "none") continue;
-    lines.push_back(fmt::format("{} level {} ({})", end == "Min" ? "From" : "Up to",
-                                panel.Get<guint32>((end + "Brightness").c_str()),
-                                Lookup(sources, source)));
-  }
-  if (const auto duty = panel.Get<double>("MinDuty"); duty > 0) {
-    lines.push_back(fmt::format("Panel needs {}% duty", duty));
-  }
-  return lines.empty() ? "No limit known" : fmt::to_string(fmt::join(lines, "\n"));
-}
-
 }  // namespace
 
 PanelCard::PanelCard(DaemonClient& client, std::string path)
@@ -65,19 +39,23 @@ PanelCard::PanelCard(DaemonClient& client, std::string path)
   heading.append(identity_);
   append(heading);
   BuildSlider();
+  BuildFloorButtons();
+  BuildGateSwitch();
 
-  SetSpacing(limits_);
+  SetSpacing(facts_);
   int line = 0;
-  for (LimitRow& row : rows_) {
+  for (RowLabels& row : rows_) {
     RowName(Prose(row.name));
     Prose(row.figure).set_hexpand();
     Prose(row.state).set_xalign(1);
     for (Gtk::Label* label : {&row.name, &row.state}) label->set_wrap(false);
-    limits_.attach(row.name, 0, line);
-    limits_.attach(row.figure, 1, line);
-    limits_.attach(row.state, 2, line++);
+    facts_.attach(row.name, 0, line);
+    facts_.attach(row.figure, 1, line);
+    facts_.attach(row.state, 2, line++);
   }
-  append(limits_);
+  append(facts_);
+  Prose(unprotected_).add_css_class("dim-label");
+  append(unprotected_);
   Prose(notes_).add_css_class("warning");
   append(notes_);
 
@@ -104,6 +82,34 @@ void PanelCard::BuildSlider() {
   append(slider_row_);
 }
 
+void PanelCard::BuildFloorButtons() {
+  set_floor_.set_tooltip_text("Never let the panel be dimmer than it is now.");
+  set_floor_.signal_clicked().connect([this] { client_.SetFloor(path_, "current"); });
+  remove_floor_.signal_clicked().connect([this] { client_.SetFloor(path_, "none"); });
+  RowName(*Gtk::make_managed<Gtk::Label>("Floor")).insert_at_end(floor_row_);
+  set_floor_.set_margin_start(8);
+  floor_row_.append(set_floor_);
+  floor_row_.append(remove_floor_);
+  append(floor_row_);
+}
+
+void PanelCard::BuildGateSwitch() {
+  auto& name = *Gtk::make_managed<Gtk::Label>("_Gate", true);
+  RowName(name).set_mnemonic_widget(gate_);
+  Prose(gate_state_).set_hexpand();
+  gate_state_.set_yalign(0.5);
+  gate_.set_valign(Gtk::Align::CENTER);
+  gate_switched_ = gate_.property_active().signal_changed().connect([this] {
+    ++gate_requests_;
+    client_.SetGate(path_, gate_.get_active(),
+                    sigc::track_obj([this] { --gate_requests_; }, *this));
+  });
+  gate_row_.append(name);
+  gate_row_.append(gate_state_);
+  gate_row_.append(gate_);
+  append(gate_row_);
+}
+
 void PanelCard::OnSliderMoved() {
   wanted_ = slider_.get_value();
   if (!sending_) SendWanted();
@@ -119,17 +125,12 @@ void PanelCard::SendWanted() {
 }
 
 void PanelCard::Show(const PanelProperties& panel) {
-  const Words matches = {{"pinned", "named in the configuration"},
-                         {"exact", "identified by name"},
-                         {"fingerprint", "identified by its EDID"},
-                         {"family", "a relative is in the database"},
-                         {"none", "not in the database"}};
   const std::string model = panel.Text("Model");
   model_.set_text(model.empty() ? "Unidentified panel" : model);
-  identity_.set_text(
-      fmt::format("{} · {}", panel.Text("Connector"), Lookup(matches, panel.Text("Match"))));
+  identity_.set_text(IdentityLine(panel));
   ShowLevel(panel);
-  ShowLimits(panel);
+  ShowControls(panel);
+  ShowFacts(panel);
 
   std::vector<std::string> notes;
   if (!panel.HasBacklight()) notes.push_back("No backlight: " + panel.Text("BacklightReason"));
@@ -159,34 +160,35 @@ void PanelCard::ShowLevel(const PanelProperties& panel) {
   slider_moved_.unblock();
 }
 
-void PanelCard::ShowLimits(const PanelProperties& panel) {
-  const Words titles = {{"enforced", "Enforced"},
-                        {"corrected", "Corrected"},
-                        {"held", "Held"},
-                        {"audited", "Checked only"},
-                        {"unavailable", "Not protected"}};
-  const Words meanings = {
-      {"enforced", "panelguard drives this, and never leaves the range."},
-      {"corrected", "Other programs can set this; panelguard puts it right at once."},
-      {"held", "panelguard's own requests wait; other programs' are only reported."},
-      {"audited", "Read and compared, but not set."},
-      {"unavailable", "There is no figure for this panel, or no way to see it here."}};
-  auto enforcement = panel.Get<std::map<Glib::ustring, Glib::ustring>>("Enforcement");
-  const auto show = [&](LimitRow& row, const char* name, const std::string& figure,
-                        const char* key) {
-    const std::string word = enforcement[key];
-    row.name.set_text(name);
-    row.figure.set_text(figure);
-    row.state.set_text(Lookup(titles, word));
-    row.state.set_tooltip_text(Lookup(meanings, word));
-    row.state.set_css_classes({word == "unavailable" || word == "audited" ? "dim-label" : "pass"});
-  };
-  const auto hz = panel.Get<guint32>("PwmFrequency");
-  const auto off_ms = panel.Get<guint32>("MinOffMs");
-  show(rows_[0], "Dimming", LevelFigure(panel), "duty");
-  show(rows_[1], "Frequency", hz > 0 ? fmt::format("{} Hz", hz) : "Unknown", "frequency");
-  show(rows_[2], "Time off", off_ms > 0 ? fmt::format("At least {} ms", off_ms) : "No limit known",
-       "power_off");
+void PanelCard::ShowControls(const PanelProperties& panel) {
+  floor_row_.set_visible(panel.HasBacklight());
+  set_floor_.set_sensitive(panel.Get<bool>("Powered"));
+  remove_floor_.set_visible(panel.Text("MinSource") == "owner");
+
+  const std::string gate = panel.Text("Gate");
+  gate_row_.set_visible(!gate.empty() && panel.Text("Drive") == "kernel");
+  gate_state_.set_text(GateLine(gate));
+  // While a password is being asked for, the switch shows the wish.
+  if (gate_requests_ > 0) return;
+  gate_switched_.block();
+  gate_.set_active(gate == "on" || gate == "unavailable");
+  gate_switched_.unblock();
+}
+
+void PanelCard::ShowFacts(const PanelProperties& panel) {
+  const auto facts = FactRows(panel);
+  for (size_t i = 0; i < kFactRows; ++i) {
+    auto& [name, figure, state] = rows_.at(i);
+    const FactRow& fact = facts.at(i);
+    name.set_text(fact.name);
+    figure.set_text(fact.figure);
+    state.set_text(fact.state);
+    state.set_tooltip_text(fact.meaning);
+    state.set_css_classes({fact.in_force ? "pass" : "dim-label"});
+    for (Gtk::Label* label : {&name, &figure, &state}) label->set_visible(!fact.figure.empty());
+  }
+  unprotected_.set_text(UnprotectedLine(panel));
+  unprotected_.set_visible(!unprotected_.get_text().empty());
 }
 
 void PanelCard::ShowAudit(const std::vector<Finding>& findings) {

@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "clients/applet/variants.h"
+
 namespace panelguard::applet {
 namespace {
 
 constexpr const char* kItemPath = "/StatusNotifierItem";
 constexpr const char* kItemInterface = "org.kde.StatusNotifierItem";
-constexpr const char* kWatcher = "org.kde.StatusNotifierWatcher";
 constexpr const char* kIcon = "org.panelguard1.Applet";
 constexpr const char* kTitle = "Panel Brightness";
 
@@ -22,6 +23,7 @@ constexpr const char* kItemXml = R"xml(
     <property name="Status" type="s" access="read"/>
     <property name="IconName" type="s" access="read"/>
     <property name="ItemIsMenu" type="b" access="read"/>
+    <property name="Menu" type="o" access="read"/>
     <property name="ToolTip" type="(sa(iiay)ss)" access="read"/>
     <method name="Activate"><arg type="i"/><arg type="i"/></method>
     <method name="SecondaryActivate"><arg type="i"/><arg type="i"/></method>
@@ -33,12 +35,11 @@ constexpr const char* kItemXml = R"xml(
 
 }  // namespace
 
-Tray::Tray(Glib::RefPtr<Gio::DBus::Connection> session, DaemonClient& client,
-           std::function<void()> on_activate, std::function<void(bool)> on_hosted)
+Tray::Tray(Glib::RefPtr<Gio::DBus::Connection> session, DaemonClient& client, Actions actions)
     : session_(std::move(session)),
       client_(client),
-      on_activate_(std::move(on_activate)),
-      on_hosted_(std::move(on_hosted)),
+      actions_(std::move(actions)),
+      menu_(session_),
       vtable_(
           [this](auto&&, auto&&, auto&&, auto&&, const Glib::ustring& method,
                  const Glib::VariantContainerBase& arguments, const auto& invocation) {
@@ -49,34 +50,18 @@ Tray::Tray(Glib::RefPtr<Gio::DBus::Connection> session, DaemonClient& client,
                  const Glib::ustring& name) { value = Property(name); }) {
   const auto node = Gio::DBus::NodeInfo::create_for_xml(kItemXml);
   object_ = session_->register_object(kItemPath, node->lookup_interface(), vtable_);
-  // A bar that restarts has forgotten its items.
-  watcher_ = Gio::DBus::watch_name(
-      session_, kWatcher,
-      [this](auto&&...) {
-        session_->call(
-            "/StatusNotifierWatcher", kWatcher, "RegisterStatusNotifierItem",
-            Glib::Variant<std::tuple<Glib::ustring>>::create({session_->get_unique_name()}),
-            [](auto&&) {}, kWatcher);
-        on_hosted_(true);
-      },
-      [this](auto&&...) { on_hosted_(false); });
-  client.signal_changed().connect(sigc::mem_fun(*this, &Tray::UpdateTooltip));
-  UpdateTooltip();
+  client.signal_changed().connect(sigc::mem_fun(*this, &Tray::Update));
+  Update();
 }
 
-Tray::~Tray() {
-  Gio::DBus::unwatch_name(watcher_);
-  session_->unregister_object(object_);
-}
+Tray::~Tray() { session_->unregister_object(object_); }
 
 void Tray::OnMethod(const Glib::ustring& method, const Glib::VariantContainerBase& arguments) {
   if (method != "Scroll") {
-    on_activate_();
-    return;
+    actions_.toggle_window();
+  } else if (Argument<Glib::ustring>(arguments, 1).lowercase() == "vertical") {
+    Scroll(Argument<int32_t>(arguments));
   }
-  using Arguments = Glib::Variant<std::tuple<int32_t, Glib::ustring>>;
-  const auto [delta, orientation] = Glib::VariantBase::cast_dynamic<Arguments>(arguments).get();
-  if (orientation.lowercase() == "vertical") Scroll(delta);
 }
 
 // The specification leaves the unit open. Qt's bars send +120 for a notch up, or parts of that from
@@ -90,13 +75,18 @@ void Tray::Scroll(int32_t delta) {
     steps = static_cast<int32_t>(scrolled_ / kQtNotch);
     scrolled_ %= kQtNotch;
   }
+  if (steps != 0) StepAll(steps);
+}
+
+void Tray::StepAll(int32_t steps) {
   for (const auto& [path, panel] : client_.panels()) {
-    if (steps != 0 && panel.HasBacklight()) client_.Step(path, steps);
+    if (panel.HasBacklight()) client_.Step(path, steps);
   }
 }
 
 Glib::VariantBase Tray::Property(const Glib::ustring& name) const {
   if (name == "ItemIsMenu") return Glib::Variant<bool>::create(false);
+  if (name == "Menu") return Glib::VariantBase(g_variant_new_object_path(TrayMenu::kPath));
   if (name == "ToolTip") {
     return Glib::VariantBase(
         g_variant_new("(sa(iiay)ss)", kIcon, nullptr, kTitle, tooltip_.c_str()));
@@ -109,13 +99,28 @@ Glib::VariantBase Tray::Property(const Glib::ustring& name) const {
   return Glib::Variant<Glib::ustring>::create(texts.at(name));
 }
 
-void Tray::UpdateTooltip() {
+void Tray::Update() {
   std::vector<std::string> lines;
   for (const auto& [path, panel] : client_.panels()) {
     const std::string name = panel.Text(panel.Text("Model").empty() ? "Connector" : "Model");
     if (panel.HasBacklight())
       lines.push_back(fmt::format("{}: {:.0f}%", name, panel.Get<double>("Percent")));
   }
+  const auto step = [this, dimmable = !lines.empty()](int32_t steps) {
+    return dimmable ? std::function([this, steps] { StepAll(steps); }) : nullptr;
+  };
+  // GNOME shows no tooltip, so the menu says as much as fits on a line.
+  const std::string heading = !client_.running()         ? "The service is not running"
+                              : client_.request_failed() ? "The last change failed"
+                              : lines.empty()            ? "No panel to dim"
+                                                         : fmt::to_string(fmt::join(lines, ", "));
+  menu_.Show({{heading},
+              {"Brighter", step(1)},
+              {"Dimmer", step(-1)},
+              {},
+              {"Open Panel Brightness", actions_.open_window},
+              {"Quit", actions_.quit}});
+
   if (!client_.Message().empty()) lines.push_back(client_.Message());
   // Bars read a tooltip as markup.
   const std::string tooltip = Glib::Markup::escape_text(fmt::to_string(fmt::join(lines, "\n")));

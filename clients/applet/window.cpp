@@ -32,13 +32,19 @@ Window::Window(DaemonClient& client) : client_(client) {
                             Gtk::NamedAction::create("window.close")));
   add_controller(shortcuts);
 
-  message_.set_wrap();
-  message_.set_max_width_chars(30);
-  message_.set_xalign(0);
-  message_.add_css_class("notice");
+  for (Gtk::Label* notice : {&no_tray_, &message_}) {
+    notice->set_wrap();
+    notice->set_max_width_chars(30);
+    notice->set_xalign(0);
+    notice->add_css_class("notice");
+    column_.append(*notice);
+  }
+  message_.set_selectable();  // It may hold a command, or lines for the config.
+  message_.set_focusable(false);
+  no_tray_.hide();
+  signal_hide().connect([this] { no_tray_.hide(); });
   column_.set_margin(18);
   column_.set_size_request(480, -1);
-  column_.append(message_);
   set_child(column_);
 
   client.signal_changed().connect(sigc::mem_fun(*this, &Window::Update));
@@ -52,6 +58,7 @@ void Window::Update() {
 
   std::erase_if(cards_, [&](const auto& card) {
     if (client_.panels().contains(card.first)) return false;
+    unset_focus();  // GTK 4.8 would later look for it in the widget that has gone.
     column_.remove(*card.second);
     return true;
   });

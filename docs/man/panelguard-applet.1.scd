@@ -10,15 +10,23 @@ panelguard-applet - brightness slider and tray icon for panelguard
 
 # DESCRIPTION
 
-Shows a slider, the limits and the audit for each built-in panel. Where the
-desktop has a StatusNotifierItem tray, scroll on the icon to change the
-brightness and click it to open the window; closing the window then leaves the
-icon. *--tray* starts with the icon alone.
+Shows a slider, the limits and the audit for each built-in panel. A button makes
+the present level the floor, and a switch turns the gate on and off where the
+daemon offers one. Both need an administrator's password.
+
+Where the desktop has a StatusNotifierItem tray, scroll on the icon to change
+the brightness. Click it, or use its menu, to open the window; closing the
+window then leaves the icon. GNOME has a tray only with the AppIndicator
+extension.
+
+*--tray* starts with the icon alone. After five seconds without a tray, the
+window opens instead.
 
 # KEYS
 
-The arrows, *Page Up*, *Page Down*, *Home* and *End* move the slider. *Alt+A*
-opens the audit, *Escape* closes the window, and *Ctrl+Q* quits.
+The arrows, *Page Up*, *Page Down*, *Home* and *End* move the slider. *Alt+L*
+sets the floor, *Alt+R* removes it, *Alt+G* switches the gate and *Alt+A* opens
+the audit. *Escape* closes the window, and *Ctrl+Q* quits.
 
 # SEE ALSO
 

@@ -1,9 +1,15 @@
-"""A display and a session bus for the applet."""
+"""A display, a session bus and a tray for the applet."""
 
 import subprocess
 
+from gi.repository import Gio, GLib
+
 from common import wait_until
 from world import connect
+
+WATCHER = "org.kde.StatusNotifierWatcher"
+ITEM = "org.kde.StatusNotifierItem"
+MENU = "com.canonical.dbusmenu"
 
 
 class Desktop:
@@ -39,3 +45,59 @@ class Desktop:
 
     def press(self, key):
         self.world.run("xdotool", "windowfocus", "--sync", self.window(), "key", key)
+
+
+def serve():
+    """Answers what has been asked of this process's own D-Bus objects."""
+    while GLib.MainContext.default().iteration(False):
+        pass
+
+
+class Tray:
+    """A desktop's side of StatusNotifierItem."""
+
+    def __init__(self, desktop, has_host=True):
+        self.session = desktop.session
+        self.items = []
+        node = Gio.DBusNodeInfo.new_for_xml(f"""<node><interface name="{WATCHER}">
+          <method name="RegisterStatusNotifierItem"><arg type="s"/></method>
+          <property name="IsStatusNotifierHostRegistered" type="b" access="read"/>
+        </interface></node>""")
+        # GLib 2.84 deprecates register_object.
+        export = (getattr(self.session, "register_object_with_closures2", None)
+                  or self.session.register_object)
+        export("/StatusNotifierWatcher", node.interfaces[0], self.register,
+               lambda *_: GLib.Variant("b", has_host), None)
+        self.name = Gio.bus_own_name_on_connection(self.session, WATCHER,
+                                                   Gio.BusNameOwnerFlags.NONE)
+
+    def register(self, _connection, sender, *details):
+        self.items.append(sender)
+        details[-1].return_value(None)
+
+    def wait_for_item(self):
+        wait_until(lambda: serve() or len(self.items), 1, seconds=60)
+
+    def leave(self):
+        Gio.bus_unown_name(self.name)
+
+    def call(self, interface, method, signature, *arguments):
+        serve()
+        path = self.get("Menu") if interface == MENU else "/StatusNotifierItem"
+        return self.session.call_sync(
+            self.items[0], path, interface, method, GLib.Variant(signature, arguments),
+            None, Gio.DBusCallFlags.NONE, 10_000, None).unpack()
+
+    def get(self, name):
+        return self.call("org.freedesktop.DBus.Properties", "GetAll", "(s)", ITEM)[0][name]
+
+    def menu(self):
+        """Ids and states by label, fetched in the two steps that GNOME's extension takes."""
+        _, (_, _, children) = self.call(MENU, "GetLayout", "(iias)", 0, -1, ["type"])
+        [items] = self.call(MENU, "GetGroupProperties", "(aias)", [c[0] for c in children], [])
+        return {item["label"]: (number, item["enabled"]) for number, item in items
+                if item.get("type") != "separator"}
+
+    def click(self, label):
+        self.call(MENU, "Event", "(isvu)", self.menu()[label][0], "clicked",
+                  GLib.Variant("i", 0), 0)

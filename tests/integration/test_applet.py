@@ -1,15 +1,14 @@
 """The real applet under Xvfb, against the real daemon."""
 
+import json
+import subprocess
 import time
 
 import pytest
-from gi.repository import Gio, GLib
+from gi.repository import GLib
 
 from common import TESTS, edid, wait_until
-from desktop import Desktop
-
-WATCHER = "org.kde.StatusNotifierWatcher"
-ITEM = "org.kde.StatusNotifierItem"
+from desktop import ITEM, MENU, Desktop, Tray, serve
 
 
 @pytest.fixture
@@ -67,34 +66,14 @@ def test_it_recovers_from_a_lost_daemon_and_a_lost_bus(world, machine, desktop):
 def test_the_tray_icon_scrolls_opens_and_reports(world, machine, desktop):
     light = machine.add_laptop(edid(text=b"<b>A123&B"), level=255)
     world.start()
-    items = []
-
-    def register(_connection, sender, *details):
-        items.append(sender)
-        details[-1].return_value(None)
-
-    def registered():
-        GLib.MainContext.default().iteration(False)
-        return len(items)
-
-    def call(interface, method, signature, *arguments):
-        return desktop.session.call_sync(
-            items[0], "/StatusNotifierItem", interface, method, GLib.Variant(signature, arguments),
-            None, Gio.DBusCallFlags.NONE, 10_000, None).unpack()
+    tray = Tray(desktop)
+    call = tray.call
 
     def tooltip():
-        return call("org.freedesktop.DBus.Properties", "GetAll", "(s)", ITEM)[0]["ToolTip"][3]
+        return tray.get("ToolTip")[3]
 
-    node = Gio.DBusNodeInfo.new_for_xml(
-        f'<node><interface name="{WATCHER}"><method name="RegisterStatusNotifierItem">'
-        '<arg type="s"/></method></interface></node>')
-    # GLib 2.84 deprecates register_object.
-    export = (getattr(desktop.session, "register_object_with_closures2", None)
-              or desktop.session.register_object)
-    export("/StatusNotifierWatcher", node.interfaces[0], register, None, None)
-    Gio.bus_own_name_on_connection(desktop.session, WATCHER, Gio.BusNameOwnerFlags.NONE)
     desktop.open_applet("--tray")
-    wait_until(registered, 1, seconds=60)
+    tray.wait_for_item()
     wait_until(tooltip, "&lt;b&gt;A123&amp;B: 100%")
     assert not desktop.window()
 
@@ -114,6 +93,82 @@ def test_the_tray_icon_scrolls_opens_and_reports(world, machine, desktop):
     wait_until(lambda: "could not be changed" in tooltip())
     world.stop()
     wait_until(lambda: "not running" in tooltip())
+
+
+def test_the_tray_menu_reports_steps_opens_and_quits(world, machine, desktop):
+    machine.add_laptop(edid(text=b"AB_1234"), level=255)
+    world.start()
+    tray = Tray(desktop)
+    desktop.open_applet("--tray")
+    tray.wait_for_item()
+    wait_until(lambda: list(tray.menu()),
+               ["AB__1234: 100%", "Brighter", "Dimmer", "Open Panel Brightness", "Quit"])
+    updates = []
+    desktop.session.signal_subscribe(
+        None, MENU, "ItemsPropertiesUpdated", None, None, 0,
+        lambda *details: updates.extend(item["label"] for _, item in details[5].unpack()[0]))
+
+    tray.click("Dimmer")
+    wait_until(lambda: serve() or updates, ["AB__1234: 95%"])
+    events = [(number, "clicked", GLib.Variant("s", ""), 0)
+              for number in (tray.menu()["Brighter"][0], 99)]
+    assert tray.call(MENU, "EventGroup", "(a(isvu))", events) == ([99],)
+    wait_until(lambda: world.get("Percent"), 100)
+    assert tray.call(MENU, "AboutToShow", "(i)", 0) == (False,)
+    assert tray.call(MENU, "GetProperty", "(is)", 2, "label") == ("Brighter",)
+    with pytest.raises(GLib.Error, match="not in this menu"):
+        tray.call(MENU, "GetLayout", "(iias)", -1, -1, [])
+
+    world.stop()
+    wait_until(lambda: tray.menu()["Dimmer"][1], False)
+    assert "The service is not running" in tray.menu()
+    tray.click("Open Panel Brightness")
+    wait_until(lambda: bool(desktop.window()))
+    tray.click("Quit")
+    assert desktop.applet.wait(timeout=10) == 0
+
+
+@pytest.mark.parametrize("watcher_without_host", [False, True])
+def test_without_a_tray_the_window_opens(light, desktop, watcher_without_host):
+    if watcher_without_host:
+        Tray(desktop, has_host=False)
+    desktop.open_applet("--tray")
+    wait_until(lambda: serve() or bool(desktop.window()), seconds=60)
+    desktop.press("Escape")
+    assert desktop.applet.wait(timeout=10) == 0
+
+
+def test_a_lost_tray_opens_the_window_but_not_behind_a_lock_screen(light, desktop):
+    def lock(locked):
+        desktop.session.emit_signal(None, "/org/gnome/ScreenSaver", "org.gnome.ScreenSaver",
+                                    "ActiveChanged", GLib.Variant("(b)", [locked]))
+
+    tray = Tray(desktop)
+    desktop.open_applet("--tray")
+    tray.wait_for_item()
+    tray.menu()
+    lock(True)
+    tray.leave()
+    time.sleep(6)
+    assert not desktop.window()
+    lock(False)
+    wait_until(lambda: bool(desktop.window()), seconds=60)
+
+
+def test_a_button_sets_the_floor_from_the_present_level(world, light, desktop):
+    def floor_after(key):
+        desktop.press(key)
+        return world.get("MinBrightness"), world.get("MinSource")
+
+    desktop.open_applet()
+    wait_until(lambda: floor_after("alt+l"), (127, "owner"))
+    wait_until(lambda: floor_after("alt+r"), (13, "datasheet"))
+
+
+def test_waybar_shows_that_the_daemon_is_away(world):
+    watch = world.spawn("panelguardctl", "watch", "--waybar", stdout=subprocess.PIPE)
+    line = json.loads(watch.stdout.readline())
+    assert (line["text"], line["class"]) == ("n/a", "away")
 
 
 def test_the_desktop_file_is_valid(world):
