@@ -29,7 +29,10 @@ applet_sources = files(
   'applet/daemon_client.cpp',
   'applet/main.cpp',
   'applet/panel_card.cpp',
+  'applet/panel_words.cpp',
   'applet/tray.cpp',
+  'applet/tray_host.cpp',
+  'applet/tray_menu.cpp',
   'applet/window.cpp',
 )
 if gtkmm.found()

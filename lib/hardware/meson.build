@@ -3,4 +3,6 @@ core_sources += files(
   'devices.cpp',
   'driver.cpp',
   'duty_curve.cpp',
+  'vbt.cpp',
+  'vfct.cpp',
 )
