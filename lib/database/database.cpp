@@ -64,11 +64,13 @@ Database::Database(const std::vector<EntryPtr>& candidates) {
 EntryPtr Database::Find(std::string_view name) const {
   const ModelName model(name);
   if (model.empty()) return nullptr;
-  const auto found = std::ranges::find_if(entries_, [&](const EntryPtr& entry) {
-    return entry->compatible == name ||
-           model == (entry->name.empty() ? ModelName(entry->Title()) : entry->name);
-  });
-  return found != entries_.end() ? *found : nullptr;
+  EntryPtr best;
+  for (const EntryPtr& entry : entries_) {
+    const bool named = entry->compatible == name ||
+                       model == (entry->name.empty() ? ModelName(entry->Title()) : entry->name);
+    if (named && (!best || entry->Precedence() > best->Precedence())) best = entry;
+  }
+  return best;
 }
 
 std::string Database::NotFound(std::string_view name) const {

@@ -35,4 +35,9 @@ MinTypMax Entry::Get(std::string_view key) const {
   return figure != nullptr ? *figure : MinTypMax{};
 }
 
+std::tuple<bool, bool, double, double> Entry::Precedence() const {
+  return {local, origin == Origin::kDatasheet, Get("power_sequence.off_ms").min.value_or(0),
+          Get("power_sequence.video_to_backlight_ms").min.value_or(0)};
+}
+
 }  // namespace panelguard

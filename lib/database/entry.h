@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -70,6 +71,10 @@ struct Entry {
 
   // An empty figure if the entry has none.
   MinTypMax Get(std::string_view key) const;
+
+  // Of two entries for one model, the greater applies: the owner's, then a datasheet's, and then
+  // the one with the longer delays.
+  std::tuple<bool, bool, double, double> Precedence() const;
 };
 
 using EntryPtr = std::shared_ptr<const Entry>;

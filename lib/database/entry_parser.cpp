@@ -129,6 +129,7 @@ EntryPtr ReadEntry(const TomlTable& table, Entry entry, std::vector<std::string_
   table.AllowOnly(known);
 
   entry.line = table.line();
+  entry.source = table.Text("source").value_or(entry.source);
   entry.model = table.Text("model").value_or("");
   entry.name = ModelName(entry.model);
   entry.compatible = table.Text("compatible").value_or("");
@@ -169,7 +170,7 @@ std::vector<EntryPtr> ParseEntries(std::string_view bytes, const std::string& fi
   if (root.Has("panel")) {
     root.AllowOnly({"format", "origin", "source", "panel"});
     for (const TomlTable& table : root.Tables("panel"))
-      entries.push_back(ReadEntry(table, common, {}));
+      entries.push_back(ReadEntry(table, common, {"source"}));
   } else {
     entries.push_back(ReadEntry(root, common, {"format", "origin", "source"}));
   }

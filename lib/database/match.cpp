@@ -34,13 +34,13 @@ std::string DifferentKey(const Fingerprint& wanted, const Edid& edid) {
   return "";
 }
 
-// AUO reuses product codes, so a text that names another model overrules the code.
+// Makers reuse product codes, so a text that names another model overrules the code.
 std::string OtherModel(const Entry& entry, const std::vector<EdidText>& texts) {
   if (entry.name.empty()) return "";
   std::string objection;
   for (const auto& [text, name] : texts) {
     if (!name.IsPartNumber()) continue;
-    if (name.Abbreviates(entry.name)) return "";
+    if (name.Abbreviates(entry.name) || entry.name.Covers(name)) return "";
     objection = fmt::format("the EDID names another model, '{}'", text);
   }
   return objection;
@@ -104,8 +104,14 @@ std::vector<Match> NearEntries(const Database& database, const Identity& identit
 
 Match MatchPanel(const Database& database, const Identity& identity) {
   const auto strength = [&](const Match& match) {
-    return std::tuple(match.kind, match.entry->local, match.entry->origin == Origin::kDatasheet,
-                      SameCode(*match.entry, identity));
+    // Linux lists one model under several codes with different delays, so the panel's own code
+    // counts for more than its name under another.
+    const Entry& entry = *match.entry;
+    const bool same_code = SameCode(entry, identity);
+    const bool namesake = entry.origin == Origin::kLinux && !entry.local && !same_code &&
+                          std::ranges::count(identity.compatible, entry.compatible) == 0;
+    return std::tuple(namesake ? std::min(match.kind, MatchKind::kFingerprint) : match.kind,
+                      entry.local, entry.origin == Origin::kDatasheet, same_code);
   };
   const std::vector<Match> near = NearEntries(database, identity);
   if (near.empty()) {
@@ -113,7 +119,9 @@ Match MatchPanel(const Database& database, const Identity& identity) {
     return {.reason = described ? "it is not in the database" : "it has no usable EDID"};
   }
 
-  const Match& best = *std::ranges::max_element(near, {}, strength);
+  const Match& best = *std::ranges::max_element(near, {}, [&](const Match& match) {
+    return std::pair(strength(match), match.entry->Precedence());
+  });
   if (best.kind == MatchKind::kNone) {
     return {.reason = fmt::format("it is not {}: {}", best.entry->Title(), best.reason)};
   }

@@ -19,6 +19,9 @@ class ModelName {
 
   bool IsRevisionOf(const ModelName& other) const;
 
+  // Whether `other` is this model with a revision, where this names none.
+  bool Covers(const ModelName& other) const { return revision_.empty() && IsRevisionOf(other); }
+
   // Whether this could be `full` cut short, as in Dell's seven characters.
   bool Abbreviates(const ModelName& full) const;
 
@@ -27,7 +30,7 @@ class ModelName {
 
  private:
   std::string base_;
-  std::string revision_;  // Empty where the name has none, or does not follow AUO's scheme.
+  std::string revision_;  // Empty where the name has none, or follows no known scheme.
 };
 
 // The EDID text that best names the panel. May be empty.

@@ -83,7 +83,7 @@ def test_identify_explains_a_near_miss(world):
 
 def test_identify_agrees_with_edid_decode(world):
     files = sorted((TESTS / "data/edid").glob("*.hex"))
-    assert len(files) == 5
+    assert len(files) == 6
     assert disagreements(world.ctl_json("identify", *files)) == []
 
 

@@ -20,7 +20,14 @@ Bytes WithProduct(Bytes edid, uint16_t product) {
   return edid;
 }
 
-TEST(Match, KnowsTheFiveDatasheetPanels) {
+// A panel that has this code and this text, and nothing else in common with any datasheet's.
+Match MatchByCode(const std::string& vendor, uint16_t product, const std::string& text) {
+  return MatchPanel(SettingsWith().database,
+                    {.edid = Edid{.vendor = vendor, .product = product, .texts = {text}}});
+}
+
+TEST(Match, KnowsTheDatasheetPanels) {
+  EXPECT_EQ(Identify(EdidOf("N116BGE-EA2")), Result("exact", "N116BGE-EA2"));
   EXPECT_EQ(Identify(EdidOf("B133XW01-V7")), Result("exact", "B133XW01 V7"));
   EXPECT_EQ(Identify(EdidOf("B156HW01-V5")), Result("exact", "B156HW01 V5"));
   EXPECT_EQ(Identify(EdidOf("B133HAN03.0")), Result("exact", "B133HAN03.0"));
@@ -78,6 +85,40 @@ TEST(Match, ACodeThatLinuxGivesTwoModelsNeedsTheText) {
             Result("fingerprint", "B116XAN04.0"));
 }
 
+TEST(Match, EachMakersTextAgreesWithItsOwnModelOnly) {
+  const std::tuple<const char*, uint16_t, const char*, const char*> cases[] = {
+      {"BOE", 0x0609, "NT116WHM-N21", "NT116WHM-N21 V4.1"},
+      {"BOE", 0x0623, "NT11621", "NT116WHM-N21 V4.0"},
+      {"BOE", 0x07a8, "NT11N21", "NT116WHM-N21"},
+      {"BOE", 0x0731, "NT11N21", ""},
+      {"BOE", 0x0731, "NT116WHM-N21", "NT116WHM-N21"},
+      {"BOE", 0x0731, "NT116WHM-N23", ""},
+      {"CMN", 0x1138, "N116BCA-EA1", "N116BCA-EA1-RC4"},
+      {"CMN", 0x14d4, "140HCA", "N140HCA-EAC"},
+      {"CMN", 0x14d4, "140BGA", ""},
+      {"IVO", 0x854a, "M133NW4J R3", "M133NW4J"},
+      {"IVO", 0x854b, "R133NW4K R0", "R133NW4K-R0"},
+      {"IVO", 0x057d, "R140NWF5 RA", ""},
+      {"IVO", 0x057d, "M140NWF5 RH", ""},
+      {"LGD", 0x0000, "116WH6", ""}};
+  for (const auto& [vendor, product, text, model] : cases) {
+    const Match match = MatchByCode(vendor, product, text);
+    EXPECT_EQ(match.applied() != nullptr ? match.entry->Title() : "", model) << text;
+  }
+}
+
+TEST(Match, AModelThatLinuxListsTwiceGetsItsOwnCodesDelayOrElseTheLonger) {
+  const auto off = [](const EntryPtr& entry) { return LimitsOf(*entry).delays.min_off; };
+  EXPECT_EQ(off(MatchByCode("BOE", 0x0715, "NT116WHM-N21").entry), Millis(150));
+  EXPECT_EQ(off(MatchByCode("BOE", 0x0628, "NT116WHM-N21").entry), Millis(500));
+  EXPECT_EQ(off(SettingsWith().database.Find("NT116WHM-N21")), Millis(500));
+}
+
+TEST(Match, ADatasheetComesBeforeLinuxsEntryForTheSameModel) {
+  EXPECT_EQ(MatchByCode("CMN", 0x1153, "N116BGE-EA2").entry->origin, Origin::kDatasheet);
+  EXPECT_EQ(SettingsWith().database.Find("N116BGE-EA2")->origin, Origin::kDatasheet);
+}
+
 TEST(Match, TheDeviceTreeNamesAnEntry) {
   const Match match =
       MatchPanel(SettingsWith().database, {.compatible = {"auo,g133han01", "panel-lvds"}});
@@ -86,14 +127,14 @@ TEST(Match, TheDeviceTreeNamesAnEntry) {
   EXPECT_FALSE(LimitsOf(*match.entry).duty_percent.bounded());
 }
 
-TEST(Database, ShipsFiveDatasheetsAndFortyEightFromLinux) {
+TEST(Database, ShipsDatasheetsAndLinuxsDelays) {
   const Settings settings = SettingsWith();
   EXPECT_THAT(settings.problems, IsEmpty());
   const auto count = [&](Origin origin) {
     return std::ranges::count(settings.database.entries(), origin, &Entry::origin);
   };
-  EXPECT_EQ(count(Origin::kDatasheet), 5);
-  EXPECT_EQ(count(Origin::kLinux), 48);
+  EXPECT_EQ(count(Origin::kDatasheet), 6);
+  EXPECT_EQ(count(Origin::kLinux), 184);
 }
 
 TEST(Database, FindsAModelInAnySpelling) {
@@ -111,7 +152,7 @@ TEST(Database, ALocalEntryReplacesAShippedOneButNotAnotherLocal) {
     entries.push_back(ParseEntries("format = 1\nmodel = 'b156hw01 v5'", file, true).at(0));
   }
   const Database database(entries);
-  EXPECT_EQ(database.entries().size(), 53);
+  EXPECT_EQ(database.entries().size(), SettingsWith().database.entries().size());
   EXPECT_EQ(database.Find("B156HW01 V5")->file, "first");
   EXPECT_THAT(database.problems(), ElementsAre(testing::StartsWith("second:1: ")));
 }
