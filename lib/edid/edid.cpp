@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cmath>
 #include <numeric>
 
 #include "lib/base/error.h"
@@ -24,6 +25,7 @@ constexpr size_t kDescriptorBytes = 18;
 constexpr size_t kTextAt = 5;
 constexpr uint8_t kSerialTag = 0xff;
 constexpr uint8_t kTextTag = 0xfe;
+constexpr uint8_t kRangeTag = 0xfd;
 constexpr uint8_t kNameTag = 0xfc;
 constexpr uint8_t kLastVendorTag = 0x0f;
 
@@ -74,10 +76,45 @@ std::string DescriptorText(ByteView text) {
   return std::string(Trim(printable));
 }
 
-std::optional<Timing> CtaTiming(ByteView block) {
-  const size_t at = block[2];
-  if (at < 4 || at + kDescriptorBytes > kChecksumAt) return std::nullopt;
-  return DetailedTiming(block.subspan(at, kDescriptorBytes));
+// 3.10.3.3
+RangeLimits ReadRangeLimits(ByteView d) {
+  const auto rate = [&](size_t at, uint32_t offset_bits) {
+    return d[at] + ((d[4] & offset_bits) == offset_bits ? 255U : 0U);
+  };
+  return {rate(5, 0b11), rate(6, 0b10), rate(7, 0b1100), rate(8, 0b1000), d[9] * 10U};
+}
+
+// The first timing has the size in millimetres, but some put the aspect ratio or a slip there.
+double DiagonalInches(ByteView block) {
+  const ByteView d = block.subspan(kDescriptorsAt[0]);
+  const double fine_mm =
+      IsTiming(d) ? std::hypot(d[12] | (d[14] & 0xf0) << 4, d[13] | (d[14] & 0xf) << 8) : 0;
+  const double coarse_mm =
+      block[21] > 0 && block[22] > 0 ? 10 * std::hypot(block[21], block[22]) : 0;
+  const bool believable = coarse_mm > 0 ? std::abs(fine_mm - coarse_mm) < 20 : fine_mm > 100;
+  return (believable ? fine_mm : coarse_mm) / 25.4;
+}
+
+void ReadCta(ByteView block, Edid& edid) {
+  constexpr uint8_t kExtendedTag = 7;
+  constexpr uint8_t kHdrStaticMetadata = 6;
+  const size_t timings_at = std::min<size_t>(block[2], kChecksumAt);
+  if (timings_at < 4) return;
+  for (ByteView rest = Slice(block, 4, timings_at - 4); !rest.empty();) {
+    const ByteView data = Slice(rest, 1, rest[0] & 0x1fU);
+    if (rest[0] >> 5 == kExtendedTag && LittleEndian(data, 0, 1) == kHdrStaticMetadata) {
+      // Rounded before the doubling, as Linux does it.
+      const uint32_t code = LittleEndian(data, 4, 1);
+      const auto base = static_cast<uint32_t>(std::lround(50 * std::exp2(code % 32 / 32.0)));
+      edid.hdr_nits = code > 0 ? base << code / 32 : 0;
+    }
+    rest = Slice(rest, 1 + data.size());
+  }
+  for (size_t at = timings_at; at + kDescriptorBytes <= kChecksumAt; at += kDescriptorBytes) {
+    const auto timing = DetailedTiming(block.subspan(at, kDescriptorBytes));
+    if (!timing) break;
+    edid.timings.push_back(*timing);
+  }
 }
 
 // DisplayID types I and VII share a layout, and store every value minus one.
@@ -90,7 +127,7 @@ Timing DisplayIdTiming(ByteView t, uint32_t clock_unit_khz) {
           .v_total_lines = field(12) + field(14)};
 }
 
-std::optional<Timing> FirstDisplayIdTiming(ByteView block) {
+void ReadDisplayId(ByteView block, Edid& edid) {
   constexpr uint8_t kType1 = 0x03;
   constexpr uint8_t kType7 = 0x22;
   constexpr size_t kSectionAt = 5;
@@ -98,12 +135,13 @@ std::optional<Timing> FirstDisplayIdTiming(ByteView block) {
   constexpr size_t kTimingBytes = 20;
   ByteView rest = block.subspan(kSectionAt, std::min<size_t>(block[2], kChecksumAt - kSectionAt));
   while (rest.size() >= kHeadBytes && rest.size() >= kHeadBytes + rest[2]) {
-    if ((rest[0] == kType1 || rest[0] == kType7) && rest[2] >= kTimingBytes) {
-      return DisplayIdTiming(rest.subspan(kHeadBytes), rest[0] == kType1 ? 10 : 1);
+    const bool timings = rest[0] == kType1 || rest[0] == kType7;
+    for (size_t at = 0; timings && at + kTimingBytes <= rest[2]; at += kTimingBytes) {
+      edid.timings.push_back(
+          DisplayIdTiming(rest.subspan(kHeadBytes + at), rest[0] == kType1 ? 10 : 1));
     }
     rest = rest.subspan(kHeadBytes + rest[2]);
   }
-  return std::nullopt;
 }
 
 // Byte 126 is often wrong, so the blocks that are there decide.
@@ -118,10 +156,10 @@ void ReadExtensions(ByteView bytes, Edid& edid) {
     const ByteView block = bytes.subspan(i * kEdidBlockBytes, kEdidBlockBytes);
     if (Sum(block) != 0) {
       ++damaged;
-    } else if (!edid.timing && block[0] == kCtaExtension) {
-      edid.timing = CtaTiming(block);
-    } else if (!edid.timing && block[0] == kDisplayIdExtension) {
-      edid.timing = FirstDisplayIdTiming(block);
+    } else if (block[0] == kCtaExtension) {
+      ReadCta(block, edid);
+    } else if (block[0] == kDisplayIdExtension) {
+      ReadDisplayId(block, edid);
     }
   }
   if (damaged > 0) {
@@ -154,17 +192,21 @@ Edid ParseEdid(ByteView bytes) {
   edid.serial = LittleEndian(bytes, kSerialAt, 4);
   edid.width_cm = bytes[21];
   edid.height_cm = bytes[22];
+  edid.diagonal_inches = DiagonalInches(bytes);
 
   for (const size_t at : kDescriptorsAt) {
     const ByteView descriptor = bytes.subspan(at, kDescriptorBytes);
     if (IsTiming(descriptor)) {
-      if (!edid.timing) edid.timing = DetailedTiming(descriptor);
+      if (const auto timing = DetailedTiming(descriptor)) edid.timings.push_back(*timing);
+    } else if (descriptor[3] == kRangeTag) {
+      edid.range = ReadRangeLimits(descriptor);
     } else if (descriptor[3] == kTextTag || descriptor[3] == kNameTag) {
       std::string text = DescriptorText(descriptor.subspan(kTextAt));
       if (!text.empty()) edid.texts.push_back(std::move(text));
     }
   }
   ReadExtensions(bytes, edid);
+  if (!edid.timings.empty()) edid.timing = edid.timings[0];
   return edid;
 }
 

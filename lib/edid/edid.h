@@ -17,17 +17,34 @@ struct Timing {
   uint32_t height_px = 0;
   uint32_t h_total_px = 0;
   uint32_t v_total_lines = 0;
+
+  double LineRateKhz() const { return static_cast<double>(pixel_clock_khz) / h_total_px; }
+  double RefreshHz() const { return LineRateKhz() * 1000 / v_total_lines; }
+  bool operator==(const Timing&) const = default;
 };
 
-// The fields that tell one panel from another. Section numbers are from VESA E-EDID 1.4.
+// 3.10.3.3. A figure of 0 is not given.
+struct RangeLimits {
+  uint32_t min_refresh_hz = 0;
+  uint32_t max_refresh_hz = 0;
+  uint32_t min_line_rate_khz = 0;
+  uint32_t max_line_rate_khz = 0;
+  uint32_t max_pixel_clock_mhz = 0;
+};
+
+// What a panel says of itself. Section numbers are from VESA E-EDID 1.4.
 struct Edid {
   std::string vendor;
   uint16_t product = 0;
   uint32_t serial = 0;
   uint32_t width_cm = 0;
   uint32_t height_cm = 0;
-  std::optional<Timing> timing;    // The first detailed timing.
-  std::vector<std::string> texts;  // Name and text descriptors, as printable ASCII.
+  double diagonal_inches = 0;   // 0 if it gives no size.
+  std::vector<Timing> timings;  // Every detailed timing, those of extensions included.
+  std::optional<RangeLimits> range;
+  std::optional<uint32_t> hdr_nits;  // The peak for a whole frame: 0 if HDR metadata gives none.
+  std::optional<Timing> timing;      // The first of `timings`.
+  std::vector<std::string> texts;    // Name and text descriptors, as printable ASCII.
   std::vector<std::string> warnings;
 };
 

@@ -77,6 +77,30 @@ TEST(Edid, FindsATimingThatIsOnlyInDisplayId) {
   EXPECT_EQ(TimingOf(WithOnlyExtension(section)).pixel_clock_khz, 36000);
 }
 
+TEST(Edid, TakesTheSizeInMillimetresOnlyWhereItIsBelievable) {
+  Bytes edid = EdidOf("N116BGE-EA2");
+  EXPECT_NEAR(ParseEdid(edid).diagonal_inches, 11.56, 0.01);
+  edid[66] = 16;
+  edid[67] = 9;
+  edid[68] = 0;
+  EXPECT_NEAR(ParseEdid(Resealed(edid)).diagonal_inches, 11.63, 0.01);
+  edid[22] = 0;
+  EXPECT_EQ(ParseEdid(Resealed(edid)).diagonal_inches, 0);
+}
+
+TEST(Edid, ReadsRangeLimitsBeyondAByte) {
+  Bytes edid = EdidOf("B133HAN03.0");
+  std::ranges::copy(FromHex("000000fd0e3069909047"), edid.begin() + 72);
+  EXPECT_THAT(ParseEdid(Resealed(edid)).range,
+              testing::Optional(testing::FieldsAre(48, 360, 399, 399, 710)));
+}
+
+TEST(Edid, ReadsThePeakLuminanceAsLinuxDoes) {
+  EXPECT_EQ(ParseEdid(WithOnlyExtension(FromHex("02030f00e3058000e6060501736a07"))).hdr_nits, 496U);
+  EXPECT_EQ(ParseEdid(WithOnlyExtension(FromHex("02030800e3060501"))).hdr_nits, 0U);
+  EXPECT_EQ(ParseEdid(WithOnlyExtension(FromHex("02030800e3058000"))).hdr_nits, std::nullopt);
+}
+
 TEST(Edid, KeepsOnlyTheModelOfDellsText) {
   const Bytes edid = WithText(EdidOf("B140XTT01.1"),
                               "VXKJX\x80"
