@@ -7,8 +7,11 @@
 
 #include <span>
 
+#include "lib/hardware/amd_backlight.h"
+#include "lib/hardware/intel_backlight.h"
 #include "system/connector_state.h"
 #include "system/files.h"
+#include "system/firmware_reader.h"
 #include "system/owned.h"
 #include "system/sysfs.h"
 
@@ -63,12 +66,21 @@ Reading<Timing> ReadLiveMode(const ConnectorDevice& connector) {
 }
 
 Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector) {
-  const std::string minor =
-      connector.card.substr(std::min(connector.card.size(), sizeof("card") - 1));
-  const std::string timings = sysfs::ReadBytes(
-      fmt::format("/sys/kernel/debug/dri/{}/{}/i915_panel_timings", minor, connector.name));
+  const std::string timings =
+      sysfs::ReadBytes(CardDebugfs(connector) / connector.name / "i915_panel_timings");
   if (const auto delay = ParsePowerCycleDelay(timings)) return *delay;
   return "this driver does not show its power cycle delay";
+}
+
+std::optional<double> ReadDutyPercent(const ConnectorDevice& connector, const Plan& plan,
+                                      const LightState& light) {
+  if (plan.drive == Drive::kNone || !light.lit || !light.fault.empty()) return std::nullopt;
+  const DutyCurve& curve = plan.scale.curve();
+  if (curve.mapping() == Mapping::kExact) return curve.DutyPercent(light.level);
+  // The driver reads a register, without a look at whether the GPU is awake.
+  if (!plan.driver.shows_duty || !ConnectorSendsVideo(connector)) return std::nullopt;
+  return ParseAmdDutyPercent(
+      sysfs::ReadText(CardDebugfs(connector) / connector.name / "amdgpu_current_backlight_pwm"));
 }
 
 Reading<double> ReadTemperatureC(const std::optional<std::string>& sensor) {

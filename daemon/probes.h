@@ -4,12 +4,17 @@
 
 namespace panelguard {
 
-// The readings that only an audit needs. Each may be slow or have side effects.
+// The readings that are taken only when someone asks. Each may be slow or have side effects.
 
 // The only use of the card's device node, and only while the connector is sending video.
 Reading<Timing> ReadLiveMode(const ConnectorDevice& connector);
 
 Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector);
+
+// Worked out from the level, or read from the GPU while it is showing a picture. Empty where there
+// is only an estimate or a bound, and while the light is off.
+std::optional<double> ReadDutyPercent(const ConnectorDevice& connector, const Plan& plan,
+                                      const LightState& light);
 
 // `sensor` is a hwmon chip's name, with "/temp2" after it for an input other than the first, or
 // the path of an input.

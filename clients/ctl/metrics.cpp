@@ -65,6 +65,11 @@ void AddPanel(Samples& samples, const Json& panel, const Json& checks) {
         number("percent") / 100);
     add({"brightness_level", "The raw backlight level."}, number("brightness"));
   }
+  if (number("duty") > 0)
+    add({"duty_ratio", "The PWM duty, where it is known."}, number("duty") / 100);
+  if (number("pwm_frequency") > 0)
+    add({"pwm_frequency_hertz", "The live PWM frequency, where it is known."},
+        number("pwm_frequency"));
   add({"powered", "Whether the backlight is on."}, panel.value("powered", false) ? 1 : 0);
   add({"fault", "Whether the hardware is refusing writes."}, Text(panel, "fault").empty() ? 0 : 1);
   add({"corrections_total", "Illegal levels that were put right."}, number("corrections"));

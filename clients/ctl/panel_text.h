@@ -4,6 +4,8 @@
 
 namespace panelguard::ctl {
 
+void PrintRow(const char* label, const std::string& text);
+
 // A panel's rows in status.
 void PrintPanel(const Json& panel);
 

@@ -1,6 +1,7 @@
 #include "lib/hardware/driver.h"
 
-#include "lib/base/text.h"
+#include "lib/hardware/amd_backlight.h"
+#include "lib/hardware/intel_backlight.h"
 
 namespace panelguard {
 namespace {
@@ -28,20 +29,9 @@ DutyCurve PwmCurve(const BacklightDevice& backlight) {
   return DutyCurve::Linear(max, Mapping::kEstimate, backlight.non_linear);
 }
 
-// i915 and xe add a minimum from the firmware, which only ever raises the duty. They drop the
-// backlight-enable signal on eDP with native PWM, and nowhere else.
-DriverTraits IntelTraits(const BacklightDevice& backlight, std::string_view connector) {
-  const bool edp = connector.starts_with("eDP");
-  const bool native = connector.starts_with("LVDS") || (edp && !backlight.intel_aux_forced);
-  return {.curve =
-              DutyCurve::Linear(backlight.max_level, native ? Mapping::kBound : Mapping::kEstimate),
-          .zero_is_off = edp && native,
-          .blanking = edp && native ? Blanking::kKnown : Blanking::kNone};
-}
-
 }  // namespace
 
-DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connector) {
+DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& connector) {
   const std::string& name = backlight.name;
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),
@@ -50,8 +40,9 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connect
             .period_ns = backlight.pwm_node ? PeriodNs(backlight.pwm_node->pwms) : 0};
   }
   if (name == "intel_backlight" || (name.starts_with("card") && name.ends_with("-backlight"))) {
-    return IntelTraits(backlight, connector);
+    return IntelTraits(backlight.max_level, connector);
   }
+  if (name.starts_with("amdgpu_bl")) return AmdTraits(backlight, connector);
   if (name.starts_with("nv_backlight")) {
     const bool percent = backlight.max_level == 100;
     return {.curve = DutyCurve::Linear(backlight.max_level,
@@ -62,21 +53,10 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connect
   // not.
   const bool acpi = name.starts_with("acpi_video");
   const bool ignores_power = acpi || backlight.type == "firmware" || backlight.type == "platform" ||
-                             name.starts_with("amdgpu_bl") || name.starts_with("radeon_bl") ||
-                             name.starts_with("nvidia_");
+                             name.starts_with("radeon_bl") || name.starts_with("nvidia_");
   return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate,
                                      backlight.non_linear || acpi),
           .blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed};
-}
-
-std::optional<Millis> ParsePowerCycleDelay(std::string_view timings) {
-  constexpr std::string_view kLabel = "Panel power cycle delay:";
-  for (const std::string_view line : Split(timings, "\n")) {
-    if (!line.starts_with(kLabel)) continue;
-    const auto value = ParseDecimal(Trim(line.substr(kLabel.size())));
-    if (value && *value >= 0 && *value <= UINT32_MAX) return Millis(static_cast<int64_t>(*value));
-  }
-  return std::nullopt;
 }
 
 }  // namespace panelguard

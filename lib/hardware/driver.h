@@ -1,7 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
+#include <string>
 
 #include "lib/base/clock.h"
 #include "lib/hardware/devices.h"
@@ -12,17 +11,23 @@ namespace panelguard {
 // Whether bl_power switches the light off.
 enum class Blanking { kNone, kAssumed, kKnown };
 
+// What a driver tells of the PWM beyond its levels, and what it hides.
+struct DriverFacts {
+  std::string period_reason;  // How the period was worked out, or why it could not be.
+  std::string note;           // For the owner.
+  uint32_t asked_hz = 0;      // The firmware's figure, where there is never a live one.
+  bool shows_duty = false;    // In debugfs.
+};
+
 // What a kernel backlight's driver does with the values written to it.
 struct DriverTraits {
   DutyCurve curve;
   bool zero_is_off = false;
   Blanking blanking = Blanking::kNone;
   uint64_t period_ns = 0;  // 0 where it cannot be read.
+  DriverFacts facts;
 };
 
-DriverTraits TraitsOf(const BacklightDevice& backlight, std::string_view connector);
-
-// From debugfs's i915_panel_timings. Kernels before about 6.14 leave this figure out.
-std::optional<Millis> ParsePowerCycleDelay(std::string_view timings);
+DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& connector);
 
 }  // namespace panelguard

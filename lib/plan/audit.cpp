@@ -2,25 +2,34 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "lib/base/text.h"
+#include "lib/plan/mode_audit.h"
 
 namespace panelguard {
 namespace {
 
-template <typename... Args>
-Finding Say(Verdict verdict, fmt::format_string<Args...> format, Args&&... args) {
-  return {.verdict = verdict, .detail = fmt::format(format, std::forward<Args>(args)...)};
+// What is known of the duty, and how. May be empty.
+std::string SeenDuty(const Plan& plan, const Readings& readings) {
+  if (!readings.duty_percent) return "";
+  return fmt::format("level {} {} {:.1f}%", readings.light.level,
+                     plan.driver.shows_duty ? "reads from the GPU as" : "works out to",
+                     *readings.duty_percent);
 }
 
-Finding NoFigure(const char* what) {
-  return Say(Verdict::kUnknown, "no {} is known for this panel", what);
+Finding LiveDuty(const Plan& plan, const Readings& readings, const MinTypMax& range) {
+  const double duty = readings.duty_percent.value_or(0);
+  if (range.Allows(duty))
+    return Say(Verdict::kPass, "{}, within {}%", SeenDuty(plan, readings), range.Range());
+  return Say(Verdict::kFail,
+             "{}, outside {}%; find a level within, and keep to it with "
+             "'panelguardctl limit --{} current'",
+             SeenDuty(plan, readings), range.Range(), duty < range.min ? "min" : "max");
 }
 
-Finding Duty(const Plan& plan, const LightState& light) {
+Finding Duty(const Plan& plan, const Readings& readings) {
+  const LightState& light = readings.light;
   const double min = plan.limits.MinDutyPercent(plan.period_ns);
-  if (!plan.limits.duty_percent.bounded()) return NoFigure("duty limit");
+  if (!plan.limits.duty_percent.bounded()) return NoFigure("duty limit", SeenDuty(plan, readings));
   if (plan.drive == Drive::kNone)
     return Say(Verdict::kUnknown, "the panel has no backlight to read");
 
@@ -38,6 +47,8 @@ Finding Duty(const Plan& plan, const LightState& light) {
   if (!light.fault.empty())
     return Say(Verdict::kFail, "the level cannot be kept in range: {}", light.fault);
   if (!light.lit) return Say(Verdict::kUnknown, "the light is off");
+  if (plan.driver.shows_duty && readings.duty_percent)
+    return LiveDuty(plan, readings, {.min = min, .max = max});
 
   const double duty = curve.DutyPercent(light.level);
   if (legal.Clamp(light.level) != light.level) {
@@ -54,11 +65,38 @@ Finding Duty(const Plan& plan, const LightState& light) {
              curve.mapping() == Mapping::kBound ? "at least " : "", duty, min, max);
 }
 
-Finding Frequency(const Plan& plan, const LightState& light) {
+// What is known of the frequency, and how. May be empty.
+std::string SeenFrequency(const Firmware& firmware, const Plan& plan) {
+  const std::string& reason = plan.driver.period_reason;
+  if (plan.period_ns > 0)
+    return fmt::format("{:.0f} Hz{}{}", FrequencyHz(plan.period_ns), reason.empty() ? "" : ", ",
+                       reason);
+  if (!firmware.table || !firmware.table->pwm_hz) return reason;
+  return fmt::format("the firmware asks for {} Hz, but {}", *firmware.table->pwm_hz,
+                     reason.empty() ? "the driver does not show the live frequency" : reason);
+}
+
+// The firmware sets the frequency, and userspace cannot.
+Finding FirmwareFrequency(const std::string& seen, double hz, const MinTypMax& range) {
+  if (range.Allows(hz)) return Say(Verdict::kPass, "{}; that is within {} Hz", seen, range.Range());
+  return Say(Verdict::kFail, "{}; that is outside {} Hz, and only other firmware can change it",
+             seen, range.Range());
+}
+
+Finding Frequency(const Firmware& firmware, const Plan& plan, const LightState& light) {
   const MinTypMax& range = plan.limits.frequency_hz;
-  if (!range.bounded()) return NoFigure("PWM frequency");
+  const std::string seen = SeenFrequency(firmware, plan);
+  if (!range.bounded()) return NoFigure("PWM frequency range", seen);
+  if (const uint32_t hz = plan.driver.asked_hz; hz > 0) {
+    return FirmwareFrequency(
+        fmt::format("the firmware asks for {} Hz (the live frequency cannot be read)", hz), hz,
+        range);
+  }
   if (plan.period_ns == 0)
-    return Say(Verdict::kUnknown, "this driver does not show its PWM period");
+    return Say(Verdict::kUnknown, "{}",
+               seen.empty() ? "this driver does not show its PWM period" : seen);
+  if (!plan.driver.period_reason.empty())
+    return FirmwareFrequency(seen, FrequencyHz(plan.period_ns), range);
   if (plan.drive == Drive::kDirect && !light.fault.empty())
     return Say(Verdict::kUnknown, "{}", light.fault);
   const double hz = FrequencyHz(plan.period_ns);
@@ -71,65 +109,53 @@ Finding Frequency(const Plan& plan, const LightState& light) {
              hz, range.Range(), plan.period_ns, plan.limits.PeriodNs(good_hz), good_hz);
 }
 
+// On eDP, i915 and xe wait for the longer of this and what the firmware left in a register.
+std::optional<double> VbtOffMs(const PanelFacts& facts) {
+  const VideoTable* vbt = facts.connector.firmware.Table("VBT");
+  return vbt != nullptr && facts.connector.name.starts_with("eDP") ? vbt->off_ms : std::nullopt;
+}
+
 Finding PowerOff(const PanelFacts& facts, const Plan& plan, const Readings& readings) {
   const auto min_ms = plan.limits.delays.min_off.count();
-  if (min_ms == 0) return NoFigure("power-off time");
+  const auto* delay = std::get_if<Millis>(&readings.driver_off_delay);
+  const auto asked_ms = VbtOffMs(facts);
+  const std::string seen =
+      delay != nullptr ? fmt::format("the driver waits {} ms", delay->count())
+      : asked_ms
+          ? fmt::format("the driver waits at least the {} ms that the firmware asks for", *asked_ms)
+          : "";
+  if (min_ms == 0) return NoFigure("power-off time", seen);
   if (plan.drive == Drive::kDirect && facts.config.drive && facts.config.drive->supply) {
     if (!readings.light.fault.empty()) return Say(Verdict::kUnknown, "{}", readings.light.fault);
     return Say(Verdict::kPass, "panelguard keeps the supply off for at least {} ms", min_ms);
   }
-  const auto* delay = std::get_if<Millis>(&readings.driver_off_delay);
-  if (delay == nullptr) {
+  if (seen.empty()) {
     return Say(Verdict::kUnknown, "the panel needs {} ms, and {}", min_ms,
                std::get<std::string>(readings.driver_off_delay));
   }
-  if (delay->count() >= min_ms) {
-    return Say(Verdict::kPass, "the driver waits {} ms, and the panel needs {} ms", delay->count(),
-               min_ms);
-  }
-  return Say(Verdict::kFail,
-             "the driver waits {} ms, and the panel needs {} ms; raise the power "
-             "cycle delay in the firmware's video table (VBT)",
-             delay->count(), min_ms);
+  const std::string both = fmt::format("{}, and the panel needs {} ms", seen, min_ms);
+  if (delay != nullptr ? delay->count() >= min_ms : asked_ms >= static_cast<double>(min_ms))
+    return Say(Verdict::kPass, "{}", both);
+  if (delay == nullptr)
+    return Say(Verdict::kUnknown, "{}; this kernel does not show whether it waits longer", both);
+  return Say(Verdict::kFail, "{}; raise the power cycle delay in the firmware's video table (VBT)",
+             both);
 }
 
-// The figures of `mode` that one set of timings excludes.
-std::vector<std::string> TimingFaults(const Entry& entry, size_t set, const Timing& mode) {
-  const auto figure = [&](const char* key) {
-    return entry.Get(fmt::format("timing.{}.{}", set, key));
-  };
-  // Some datasheets count a clock for each two pixels.
-  const double pixels = figure("pixels_per_clock").typ.value_or(1);
-  const double frame_px = static_cast<double>(mode.h_total_px) * mode.v_total_lines;
-  const std::tuple<const char*, const char*, double, double> values[] = {
-      {"pixel_clock_mhz", "MHz", mode.pixel_clock_khz / 1000.0, pixels},
-      {"h_total_clocks", "pixels a line", mode.h_total_px, pixels},
-      {"h_blank_clocks", "blank pixels a line", mode.h_total_px - mode.width_px, pixels},
-      {"v_total_lines", "lines a frame", mode.v_total_lines, 1},
-      {"v_blank_lines", "blank lines a frame", mode.v_total_lines - mode.height_px, 1},
-      {"refresh_hz", "Hz", std::round(mode.pixel_clock_khz * 1000.0 / frame_px), 1}};
-  std::vector<std::string> faults;
-  for (const auto& [key, unit, value, factor] : values) {
-    MinTypMax range = figure(key);
-    if (range.min) *range.min *= factor;
-    if (range.max) *range.max *= factor;
-    if (!range.Allows(value))
-      faults.push_back(fmt::format("{} {} should be {}", value, unit, range.Range()));
-  }
-  return faults;
-}
-
-Finding Mode(const Entry* entry, const Reading<Timing>& mode) {
-  if (entry == nullptr) return NoFigure("timing range");
-  if (const auto* reason = std::get_if<std::string>(&mode))
-    return Say(Verdict::kUnknown, "{}", *reason);
-  return AuditMode(*entry, std::get<Timing>(mode));
+Finding Mode(const Entry* entry, const std::optional<Edid>& edid, const Reading<Timing>& mode) {
+  const bool datasheet = entry != nullptr && HasTimingRange(*entry);
+  const auto* live = std::get_if<Timing>(&mode);
+  if (live != nullptr && datasheet) return AuditMode(*entry, *live);
+  if (live != nullptr && edid) return AuditMode(*edid, *live);
+  if (!datasheet && !edid) return NoFigure("timing range");
+  return Say(Verdict::kUnknown, "{}", std::get<std::string>(mode));
 }
 
 Finding LampHours(const Entry* entry, double hours) {
   const MinTypMax life = entry != nullptr ? entry->Get("backlight.life_hours") : MinTypMax{};
   const auto rated = life.min ? life.min : life.typ;
-  if (!rated) return NoFigure("LED life");
+  if (!rated)
+    return NoFigure("LED life", fmt::format("{:.1f} h since panelguard first saw it", hours));
   if (hours < *rated) {
     return Say(Verdict::kPass,
                "{:.1f} h of a rated {} h, counted since panelguard first saw the panel", hours,
@@ -142,7 +168,11 @@ Finding LampHours(const Entry* entry, double hours) {
 
 Finding Temperature(const Entry* entry, const Reading<double>& reading) {
   const MinTypMax range = entry != nullptr ? entry->Get("environment.operating_c") : MinTypMax{};
-  if (!range.bounded()) return NoFigure("operating temperature");
+  if (!range.bounded()) {
+    const auto* seen = std::get_if<double>(&reading);
+    return NoFigure("operating temperature",
+                    seen != nullptr ? fmt::format("{:.1f} °C", *seen) : "");
+  }
   if (const auto* reason = std::get_if<std::string>(&reading))
     return Say(Verdict::kUnknown, "{}", *reason);
   const double celsius = std::get<double>(reading);
@@ -154,45 +184,16 @@ Finding Temperature(const Entry* entry, const Reading<double>& reading) {
 
 }  // namespace
 
-const char* ToString(Verdict verdict) {
-  constexpr const char* kWords[] = {"pass", "fail", "unknown"};
-  return kWords[static_cast<int>(verdict)];
-}
-
-Finding AuditMode(const Entry& entry, const Timing& mode) {
-  const bool has_range = std::ranges::any_of(entry.items, [&](const SpecItem& item) {
-    return item.key.starts_with("timing.") && entry.Get(item.key).bounded();
-  });
-  if (!has_range) return NoFigure("timing range");
-  const std::string name =
-      fmt::format("{}x{} at {} MHz", mode.width_px, mode.height_px, mode.pixel_clock_khz / 1000.0);
-  if (entry.Get("display.width_px").typ.value_or(mode.width_px) != mode.width_px ||
-      entry.Get("display.height_px").typ.value_or(mode.height_px) != mode.height_px) {
-    return Say(Verdict::kUnknown,
-               "{} is not the panel's size, so the driver scales it, and the "
-               "timing on the link cannot be read",
-               name);
-  }
-  std::vector<std::string> fewest = TimingFaults(entry, 1, mode);
-  for (size_t set = 2; set <= entry.timing_sets; ++set) {
-    auto faults = TimingFaults(entry, set, mode);
-    if (faults.size() < fewest.size()) fewest = std::move(faults);
-  }
-  if (fewest.empty()) return Say(Verdict::kPass, "{} is within the datasheet's timings", name);
-  return Say(Verdict::kFail, "{}: {}; use the mode from the panel's EDID", name,
-             fmt::join(fewest, ", "));
-}
-
 std::vector<Finding> Audit(const PanelFacts& facts, const Plan& plan, const Readings& readings) {
   const Entry* entry = plan.match.applied();
   std::vector<Finding> findings;
   const auto add = [&](const char* check, const Finding& finding) {
     findings.push_back({check, finding.verdict, CleanText(finding.detail)});
   };
-  add("duty", Duty(plan, readings.light));
-  add("frequency", Frequency(plan, readings.light));
+  add("duty", Duty(plan, readings));
+  add("frequency", Frequency(facts.connector.firmware, plan, readings.light));
   add("power_off", PowerOff(facts, plan, readings));
-  add("mode", Mode(entry, readings.mode));
+  add("mode", Mode(entry, plan.identity.edid, readings.mode));
   add("lamp_hours", LampHours(entry, readings.lamp_hours));
   add("temperature", Temperature(entry, readings.temperature_c));
   return findings;

@@ -1,4 +1,4 @@
-"""./dev demo: the real daemon on a private bus, against a simulated laptop."""
+"""./dev demo: the real daemon on a private bus, against simulated laptops."""
 
 import argparse
 import os
@@ -9,6 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 from common import EDP, NAME, PANEL_INTERFACE, edid, wait_until  # noqa: E402
+from laptops import add_intel_laptop, unlisted_edid  # noqa: E402
 from world import World  # noqa: E402
 
 BACKLIGHT = "/sys/class/backlight/intel_backlight"
@@ -18,8 +19,22 @@ def show(world, command):
     print(f"$ {command}\n{world.run('sh', '-c', command)}", end="", flush=True)
 
 
+def tour_unlisted():
+    world = World()
+    try:
+        add_intel_laptop(world.machine, unlisted_edid())
+        world.start()
+        print("# A simulated Intel laptop whose panel, like most, is not in the database")
+        for command in ["status", "firmware", "audit"]:
+            show(world, f"panelguardctl {command}")
+        assert world.get("PwmFrequency") == 200
+        world.stop()
+    finally:
+        world.close()
+
+
 def tour(world, backlight):
-    print("# A simulated laptop with an AUO B133HAN03.0")
+    print("\n# Another, with an AUO B133HAN03.0")
     show(world, "panelguardctl status")
 
     print("\n# The same over D-Bus")
@@ -48,6 +63,7 @@ def main():
     if options.applet and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         parser.error("--applet needs a desktop: neither DISPLAY nor WAYLAND_DISPLAY is set")
 
+    tour_unlisted()
     world = World()
     try:
         backlight = world.machine.add_laptop(edid())

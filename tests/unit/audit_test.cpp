@@ -1,5 +1,6 @@
 #include "lib/plan/audit.h"
 
+#include "lib/plan/mode_audit.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {
@@ -42,6 +43,34 @@ TEST(Audit, AModeMustFitOneWholeSetOfTimings) {
 TEST(Audit, AScaledModeIsUnknown) {
   EXPECT_EQ(ModeFinding("B156HW01-V5", [](Timing& mode) { mode.width_px = 1280; }).verdict,
             Verdict::kUnknown);
+}
+
+TEST(Audit, TheInnoluxPanelsOwnModePasses) {
+  EXPECT_EQ(ModeFinding("N116BGE-EA2", [](Timing&) {}).verdict, Verdict::kPass);
+}
+
+TEST(Audit, WithoutADatasheetTheEdidJudgesTheMode) {
+  const auto at = [](uint32_t hz) { return Timing{2200 * hz, 1920, 1080, 2000, 1100}; };
+  Edid edid{.timings = {at(60), at(120)}, .timing = at(60)};
+  EXPECT_EQ(AuditMode(edid, at(120)).verdict, Verdict::kPass);
+  EXPECT_EQ(AuditMode(edid, at(90)).verdict, Verdict::kUnknown);
+  edid.range = {48, 60, 0, 0, 140};
+  for (const uint32_t hz : {48U, 90U, 120U})
+    EXPECT_EQ(AuditMode(edid, at(hz)).verdict, Verdict::kPass);
+  for (const uint32_t hz : {40U, 144U}) EXPECT_EQ(AuditMode(edid, at(hz)).verdict, Verdict::kFail);
+  EXPECT_THAT(AuditMode(edid, at(40)).detail, HasSubstr("40 Hz should be 48 to 120"));
+  EXPECT_EQ(AuditMode(edid, {40'000, 800, 600, 1056, 628}).verdict, Verdict::kUnknown);
+}
+
+TEST(Audit, AnUnlistedPanelsOwnModePasses) {
+  const Settings nothing_listed;
+  const PanelFacts facts = Laptop("B133HAN03.0", nothing_listed);
+  const Plan plan = MakePlan(facts, nothing_listed);
+  const auto findings =
+      Audit(facts, plan, {.mode = ParseEdid(EdidOf("B133HAN03.0")).timings.at(0)});
+  const auto mode = std::ranges::find(findings, "mode", &Finding::check);
+  EXPECT_EQ(mode->verdict, Verdict::kPass);
+  EXPECT_THAT(mode->detail, HasSubstr("EDID"));
 }
 
 TEST(Audit, WhatCannotBeReadNeverPasses) {
