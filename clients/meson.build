@@ -3,6 +3,7 @@ ctl_sources = files(
   'ctl/brightness.cpp',
   'ctl/client.cpp',
   'ctl/command_line.cpp',
+  'ctl/firmware.cpp',
   'ctl/identify.cpp',
   'ctl/limit.cpp',
   'ctl/local.cpp',

@@ -42,6 +42,7 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   const bool rewiring_waits = HoldsLinesOff() && !attachment_->Fits(facts);
   if (rewiring_waits) facts.config.drive = facts_.config.drive;
   if (facts.config.driven()) RecallEdid(facts.connector, saved_);
+  facts.connector.firmware = firmware_.For(facts.connector);
 
   SampleLamp();
   saved_.Identify(KeyOf(facts.connector));
@@ -94,6 +95,8 @@ void Panel::Check() {
 }
 
 void Panel::Sample() {
+  if (facts_.connector.firmware.unread && !firmware_.For(facts_.connector).unread)
+    Update(facts_.connector, facts_.choice);
   if (attachment_) attachment_->light().Retry();
   Settle();
   SampleLamp();
@@ -212,6 +215,10 @@ void Panel::SetLimits(const std::string& min, const std::string& max, const OnSa
       on_saved);
 }
 
+std::optional<double> Panel::DutyPercent() const {
+  return ReadDutyPercent(facts_.connector, plan_, state_);
+}
+
 std::vector<Finding> Panel::RunAudit() {
   // Anyone may ask, and nobody may keep the card open by asking.
   if (Now() >= readings_expire_) {
@@ -223,6 +230,7 @@ std::vector<Finding> Panel::RunAudit() {
   Check();
   readings_.light = state_;
   readings_.lamp_hours = lamp_hours();
+  readings_.duty_percent = DutyPercent();
   return Audit(facts_, plan_, readings_);
 }
 

@@ -7,6 +7,7 @@
 #include "lib/light/dimmer.h"
 #include "lib/plan/audit.h"
 #include "lib/plan/status.h"
+#include "system/firmware_reader.h"
 
 namespace panelguard {
 
@@ -49,6 +50,7 @@ class Panel {
   const LightState& state() const { return state_; }
   const Status& status() const { return status_; }
   double lamp_hours() const { return saved_.LampHours(Now()); }
+  std::optional<double> DutyPercent() const;
   bool AtRest() const { return !attachment_ || attachment_->light().AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
@@ -67,6 +69,7 @@ class Panel {
   const Settings& settings_;
   OnChange on_change_;
   PanelStorage saved_;
+  FirmwareCache firmware_;
   PanelFacts facts_;
   Plan plan_;
 

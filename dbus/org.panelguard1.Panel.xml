@@ -27,6 +27,12 @@
     <!-- Why, as a phrase for people. -->
     <property name="MatchReason" type="s" access="read"/>
 
+    <!-- The EDID's first mode, such as "1920x1080 at 60 Hz". May be empty. -->
+    <property name="NativeMode" type="s" access="read"/>
+
+    <!-- The size that the EDID gives, to a tenth. 0 if it gives none. -->
+    <property name="DiagonalInches" type="d" access="read"/>
+
     <!-- "kernel" for a backlight device, "direct" for a PWM channel, or "none". -->
     <property name="Drive" type="s" access="read"/>
 
@@ -77,8 +83,25 @@
     -->
     <property name="DutyMapping" type="s" access="read"/>
 
-    <!-- In hertz. 0 if unknown. -->
+    <!--
+      The PWM duty now, in percent: worked out from the level where DutyMapping is "exact", and
+      otherwise read from the GPU. 0 if unknown or off. Hardware may change it, so it sends no signal.
+    -->
+    <property name="Duty" type="d" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
+    </property>
+
+    <!-- The live frequency in hertz, never one that is only asked for. 0 if unknown. -->
     <property name="PwmFrequency" type="u" access="read"/>
+
+    <!-- How it was worked out, or why it could not be, as a phrase for people. May be empty. -->
+    <property name="PwmFrequencyReason" type="s" access="read"/>
+
+    <!--
+      What the firmware's video table asks for: any of "pwm_hz", "min_duty_percent" and "off_ms".
+      These are the laptop maker's settings, not the panel's limits.
+    -->
+    <property name="Firmware" type="a{sd}" access="read"/>
 
     <!-- The panel's least power-off time. 0 if unknown. -->
     <property name="MinOffMs" type="u" access="read"/>

@@ -58,9 +58,6 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
 BacklightDevice ReadBacklight(udev_device* device) {
   const std::string syspath = OrEmpty(udev_device_get_syspath(device));
   const std::string parent = ParentPath(device);
-  const auto aux_forced = [](const std::string& module) {
-    return sysfs::ReadNumber("/sys/module/" + module + "/parameters/enable_dpcd_backlight") > 0;
-  };
   const int64_t max_level = sysfs::ReadNumber(syspath + "/max_brightness").value_or(0);
   BacklightDevice backlight{
       .name = OrEmpty(udev_device_get_sysname(device)),
@@ -69,9 +66,7 @@ BacklightDevice ReadBacklight(udev_device* device) {
       .parent_driver = LinkName(parent + "/driver"),
       .type = sysfs::ReadText(syspath + "/type"),
       .max_level = static_cast<uint32_t>(std::clamp<int64_t>(max_level, 0, kHighestLevel)),
-      .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear",
-
-      .intel_aux_forced = aux_forced("i915") || aux_forced("xe")};
+      .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear"};
   struct stat info {};
   if (stat(syspath.c_str(), &info) == 0) backlight.instance = info.st_ino;
   ReadBacklightNode(backlight);

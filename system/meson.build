@@ -6,6 +6,7 @@ system_library = static_library(
   'device_tree.cpp',
   'event_loop.cpp',
   'files.cpp',
+  'firmware_reader.cpp',
   'inventory.cpp',
   'log.cpp',
   'settings_loader.cpp',

@@ -10,6 +10,7 @@ unit_tests = executable(
   'unit/brightness_test.cpp',
   'unit/edid_test.cpp',
   'unit/files_test.cpp',
+  'unit/intel_backlight_test.cpp',
   'unit/kernel_light_test.cpp',
   'unit/match_test.cpp',
   'unit/storage_test.cpp',

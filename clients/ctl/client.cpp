@@ -33,6 +33,7 @@ void AddValue(Json& object, const std::string& key, const sdbus::Variant& value)
   add.template operator()<double>("d");
   add.template operator()<std::vector<std::string>>("as");
   add.template operator()<std::map<std::string, std::string>>("a{ss}");
+  add.template operator()<std::map<std::string, double>>("a{sd}");
 }
 
 Json ToJson(const PropertyMap& properties) {

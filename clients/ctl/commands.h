@@ -20,6 +20,7 @@ CommandPtr ReloadCommand();
 // These read files and sysfs themselves.
 CommandPtr IdentifyCommand();
 CommandPtr SpecCommand();
+CommandPtr FirmwareCommand();
 CommandPtr ValidateCommand();
 CommandPtr ReportCommand();
 

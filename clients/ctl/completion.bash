@@ -7,7 +7,7 @@ _panelguardctl() {
   local -A flags=(
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
     [limit]='--min --max --clear' [watch]='--waybar' [audit]='' [metrics]='--output' [reload]=''
-    [identify]='--explain' [spec]='--list' [validate]='' [report]='--entry'
+    [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
@@ -26,7 +26,7 @@ _panelguardctl() {
         words="--help --json --panel ${command:+${flags[$command]}}"
       elif [[ -z $command ]]; then
         words=${!flags[*]}
-      elif [[ $command =~ ^(identify|validate|report)$ ]]; then
+      elif [[ $command =~ ^(identify|firmware|validate|report)$ ]]; then
         compopt -o default
       fi
       ;;

@@ -4,6 +4,7 @@
 
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
+#include "system/firmware_reader.h"
 #include "system/inventory.h"
 
 namespace panelguard::ctl {
@@ -25,6 +26,7 @@ std::vector<PanelFacts> LocalPanels(const Options& options, const Config& config
   for (const ConnectorDevice& connector : inventory.connectors) {
     if (!connector.present || (!options.panel.empty() && connector.name != options.panel)) continue;
     panels.push_back({connector, choices[connector.name], config.For(connector.name)});
+    panels.back().connector.firmware = ReadFirmware(connector);
   }
   return panels;
 }

@@ -26,6 +26,7 @@ std::vector<NamedCommand> AllCommands() {
   add("reload", ReloadCommand(), "Read the config and the database again");
   add("identify", IdentifyCommand(), "Say which panel an EDID is");
   add("spec", SpecCommand(), "Print a database entry with its sources");
+  add("firmware", FirmwareCommand(), "Show what the firmware's video tables ask for");
   add("validate", ValidateCommand(), "Check config and panel files");
   add("report", ReportCommand(), "Print what a bug report needs, without serial numbers");
   return all;

@@ -1,7 +1,10 @@
 #include <sys/utsname.h>
 
+#include <cmath>
+
 #include "build_config.h"
 #include "clients/ctl/commands.h"
+#include "clients/ctl/firmware.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
@@ -38,6 +41,10 @@ Json PanelReport(const PanelFacts& facts, const Plan& plan) {
           {"backlight", facts.choice.backlight ? CleanText(facts.choice.backlight->name) : ""},
           {"backlight_reason", facts.choice.reason},
           {"duty_mapping", ToString(plan.scale.curve().mapping())},
+          {"pwm_hz", plan.period_ns > 0 ? Json(std::lround(FrequencyHz(plan.period_ns))) : Json()},
+          {"pwm_reason", plan.driver.period_reason},
+          {"driver_note", plan.driver.note},
+          {"firmware", FirmwareReport(connector.firmware)},
           {"edid_bytes", connector.edid.bytes().size()},
           {"edid", ToHex(WithoutSerials(connector.edid.bytes()))},
           {"problems", plan.problems}};
@@ -64,7 +71,8 @@ void PrintSection(const char* title, const Json& fields) {
   for (const auto& field : fields.items()) {
     const Json& value = field.value();
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-    if (!text.empty() && text != "[]") fmt::print("  {:<18} {}\n", field.key(), text);
+    if (!text.empty() && text != "[]" && !value.is_null())
+      fmt::print("  {:<18} {}\n", field.key(), text);
   }
 }
 

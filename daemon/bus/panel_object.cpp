@@ -22,6 +22,8 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("Model", &Status::model);
   compare("Match", &Status::match);
   compare("MatchReason", &Status::match_reason);
+  compare("NativeMode", &Status::native_mode);
+  compare("DiagonalInches", &Status::diagonal_inches);
   compare("Drive", &Status::drive);
   compare("Backlight", &Status::backlight);
   compare("BacklightReason", &Status::backlight_reason);
@@ -37,6 +39,8 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("MinDuty", &Status::min_duty);
   compare("DutyMapping", &Status::duty_mapping);
   compare("PwmFrequency", &Status::pwm_frequency);
+  compare("PwmFrequencyReason", &Status::pwm_frequency_reason);
+  compare("Firmware", &Status::firmware);
   compare("MinOffMs", &Status::min_off_ms);
   compare("Enforcement", &Status::enforcement);
   compare("Corrections", &Status::corrections);

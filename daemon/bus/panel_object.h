@@ -43,6 +43,8 @@ class PanelObject final
   std::string Model() override { return status().model; }
   std::string Match() override { return status().match; }
   std::string MatchReason() override { return status().match_reason; }
+  std::string NativeMode() override { return status().native_mode; }
+  double DiagonalInches() override { return status().diagonal_inches; }
   std::string Drive() override { return status().drive; }
   std::string Backlight() override { return status().backlight; }
   std::string BacklightReason() override { return status().backlight_reason; }
@@ -58,11 +60,14 @@ class PanelObject final
   double MinDuty() override { return status().min_duty; }
   std::string DutyMapping() override { return status().duty_mapping; }
   uint32_t PwmFrequency() override { return status().pwm_frequency; }
+  std::string PwmFrequencyReason() override { return status().pwm_frequency_reason; }
+  std::map<std::string, double> Firmware() override { return status().firmware; }
   uint32_t MinOffMs() override { return status().min_off_ms; }
   std::map<std::string, std::string> Enforcement() override { return status().enforcement; }
   uint64_t Corrections() override { return status().corrections; }
   std::string Fault() override { return status().fault; }
   std::vector<std::string> Notes() override { return status().notes; }
+  double Duty() override { return panel_->DutyPercent().value_or(0); }
   double LampHours() override { return panel_->lamp_hours(); }
 
   const Status& status() const { return panel_->status(); }

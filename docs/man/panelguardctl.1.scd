@@ -63,6 +63,11 @@ These need no daemon, and take *--database* and *--config-dir* as it does.
 *spec* [*--list* | _MODEL_]
 	Print a database entry with its sources. Default: this machine's panels.
 
+*firmware* [_FILE_...]
+	Show the PWM frequency, minimum duty and power-off time that Intel's VBT or
+	AMD's VFCT asks for. These are the laptop maker's settings, not the panel's
+	limits. Default: this machine's tables, which takes root.
+
 *validate* [_PATH_...]
 	Check configuration and panel files. Default: the installed ones.
 

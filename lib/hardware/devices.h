@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lib/edid/edid.h"
+#include "lib/hardware/firmware.h"
 #include "lib/settings/saved_panels.h"
 
 namespace panelguard {
@@ -39,6 +40,7 @@ struct ConnectorDevice {
   ConnectorEdid edid;
   std::vector<std::string> compatible;  // Of the panel's device-tree node.
   uint32_t backlight_phandle = 0;       // The same node's; 0 if it names none.
+  Firmware firmware;                    // Left empty by a scan, since it is read only once.
 };
 
 // What a panel is remembered under.
@@ -60,7 +62,6 @@ struct BacklightDevice {
   uint32_t max_level = 0;
   bool non_linear = false;
 
-  bool intel_aux_forced = false;  // By the module's enable_dpcd_backlight.
   uint32_t phandle = 0;
   uint64_t instance = 0;  // Differs for a device that has gone and come back.
   std::optional<PwmNode> pwm_node;

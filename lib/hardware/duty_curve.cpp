@@ -22,6 +22,12 @@ DutyCurve DutyCurve::Linear(uint32_t max_level, Mapping mapping, bool perceptual
   return curve;
 }
 
+DutyCurve DutyCurve::Raised(uint32_t max_level, uint32_t base) {
+  DutyCurve curve = Linear(max_level, Mapping::kExact);
+  curve.base_ = std::min(base, curve.max_level_ - 1);
+  return curve;
+}
+
 DutyCurve DutyCurve::Table(std::vector<uint32_t> points, uint32_t steps) {
   DutyCurve curve;
   curve.steps_ = std::max(steps, 1U);
@@ -47,7 +53,9 @@ DutyCurve DutyCurve::Cie1931(uint32_t max_level) {
 
 uint64_t DutyCurve::Weight(uint32_t level) const {
   level = std::min(level, max_level_);
-  if (points_.empty() || level == 0) return level;  // Level 0 is off, whatever a table says.
+  if (points_.empty())
+    return base_ + (level * (full_weight_ - base_) + max_level_ / 2) / max_level_;
+  if (level == 0) return 0;  // Level 0 is off, whatever a table says.
   const int64_t start = points_[level / steps_];
   const int64_t along = level % steps_;
   if (along == 0) return static_cast<uint64_t>(start);
@@ -70,7 +78,17 @@ LevelRange DutyCurve::LevelsWithin(uint32_t min_duty_ppm, uint32_t max_duty_ppm)
   const uint64_t lowest =
       std::max<uint64_t>((min_duty_ppm * full_weight_ + kFullDutyPpm - 1) / kFullDutyPpm, 1);
   const uint64_t highest = std::max(max_duty_ppm * full_weight_ / kFullDutyPpm, lowest);
-  if (points_.empty()) return {static_cast<uint32_t>(lowest), static_cast<uint32_t>(highest)};
+  if (points_.empty()) {
+    const auto first_with = [&](uint64_t weight) {
+      const uint64_t rise = full_weight_ - base_;
+      return weight <= base_ ? 1
+                             : ((weight - base_) * max_level_ - max_level_ / 2 + rise - 1) / rise;
+    };
+    const uint64_t first = first_with(lowest);
+    const uint64_t last =
+        std::max(std::min<uint64_t>(first_with(highest + 1) - 1, max_level_), first);
+    return {static_cast<uint32_t>(first), static_cast<uint32_t>(last)};
+  }
 
   // A table may fall as well as rise, so grow the run outwards from its brightest legal level.
   const auto legal = [&](uint32_t level) {

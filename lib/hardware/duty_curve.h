@@ -30,6 +30,9 @@ class DutyCurve {
   // `perceptual` says that the driver already spaces its levels for the eye.
   static DutyCurve Linear(uint32_t max_level, Mapping mapping, bool perceptual = false);
 
+  // A straight line from a duty of `base` in `max_level`, rounded to such parts.
+  static DutyCurve Raised(uint32_t max_level, uint32_t base);
+
   // pwm-backlight's brightness-levels, with `steps` levels from each point to the next.
   static DutyCurve Table(std::vector<uint32_t> points, uint32_t steps);
 
@@ -56,6 +59,7 @@ class DutyCurve {
   Mapping mapping_ = Mapping::kEstimate;
   bool perceptual_ = false;
   std::vector<uint32_t> points_;  // Empty for a straight line.
+  uint32_t base_ = 0;             // Where a straight line starts.
   uint32_t steps_ = 1;
   uint64_t full_weight_ = 1;
 };

@@ -1,5 +1,6 @@
 core_sources += files(
   'audit.cpp',
+  'mode_audit.cpp',
   'owner_limits.cpp',
   'plan.cpp',
   'rules.cpp',

@@ -29,7 +29,7 @@ void ChooseLimits(const PanelFacts& facts, const Settings& settings, Plan& plan)
   const bool unpowered = facts.config.driven() && !plan.identity.edid && entry == nullptr;
   if (!conservative && !unpowered) return;
   const PanelLimits strictest = StrictestLimits(settings.database);
-  if (entry == nullptr) plan.limits.delays = strictest.delays;
+  if (plan.limits.delays == Delays{}) plan.limits.delays = strictest.delays;
   // Linux records no duty, and being listed there must not lift the conservative floor.
   if (!plan.limits.duty_percent.bounded() && strictest.duty_percent.min) {
     plan.limits.duty_percent = strictest.duty_percent;
@@ -66,11 +66,12 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   if (drive) plan.problems.push_back(drive->where + ": 'pwm_device' is missing");
   if (!facts.choice.backlight) return {};
 
-  DriverTraits traits = TraitsOf(*facts.choice.backlight, facts.connector.name);
+  DriverTraits traits = TraitsOf(*facts.choice.backlight, facts.connector);
   const Zero zero = facts.config.zero.value_or(Zero::kAuto);
   const bool on_off_light = traits.curve.max_level() == 1;
   plan.drive = Drive::kKernel;
   plan.period_ns = traits.period_ns;
+  plan.driver = std::move(traits.facts);
   plan.blanking = traits.blanking;
   plan.zero_is_off =
       zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));

@@ -47,6 +47,7 @@ struct Plan {
 
   Drive drive = Drive::kNone;
   uint64_t period_ns = 0;  // 0 if unknown.
+  DriverFacts driver;
   Blanking blanking = Blanking::kNone;
   bool zero_is_off = false;
   bool keeps_zero = false;  // Whether another program's 0 is left alone.

@@ -19,7 +19,8 @@ const char* DutyWord(const PanelFacts& facts, const Plan& plan, bool working) {
 }
 
 const char* FrequencyWord(const Plan& plan, bool working) {
-  if (!plan.limits.frequency_hz.bounded() || plan.period_ns == 0) return "unavailable";
+  const bool known = plan.period_ns > 0 || plan.driver.asked_hz > 0;
+  if (!plan.limits.frequency_hz.bounded() || !known) return "unavailable";
   if (plan.drive == Drive::kDirect) return working ? "enforced" : "unavailable";
   return "audited";
 }
@@ -56,8 +57,28 @@ std::vector<std::string> Notes(const Plan& plan, const LightState& light) {
     notes.push_back(fmt::format("the PWM frequency is outside the panel's {} Hz",
                                 plan.limits.frequency_hz.Range()));
   }
+  if (plan.driver.asked_hz > 0 && !plan.limits.frequency_hz.Allows(plan.driver.asked_hz)) {
+    notes.push_back(fmt::format("the firmware asks for a PWM frequency outside the panel's {} Hz",
+                                plan.limits.frequency_hz.Range()));
+  }
+  if (!plan.driver.note.empty()) notes.push_back(plan.driver.note);
   if (!light.note.empty()) notes.push_back(light.note);
   return notes;
+}
+
+void DescribeHardware(const ConnectorDevice& connector, Status& status) {
+  if (const auto& edid = connector.edid.parsed()) {
+    status.diagonal_inches = std::round(edid->diagonal_inches * 10) / 10;
+    if (const auto& mode = edid->timing) {
+      status.native_mode =
+          fmt::format("{}x{} at {:.0f} Hz", mode->width_px, mode->height_px, mode->RefreshHz());
+    }
+  }
+  if (const auto& table = connector.firmware.table) {
+    if (table->pwm_hz) status.firmware["pwm_hz"] = *table->pwm_hz;
+    if (const auto duty = table->MinDutyPercent()) status.firmware["min_duty_percent"] = *duty;
+    if (table->off_ms) status.firmware["off_ms"] = *table->off_ms;
+  }
 }
 
 void DescribeLight(const PanelFacts& facts, const Plan& plan, const LightState& light,
@@ -94,6 +115,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                 .min_duty = plan.limits.MinDutyPercent(plan.period_ns),
                 .duty_mapping = ToString(plan.scale.curve().mapping()),
                 .pwm_frequency = static_cast<uint32_t>(std::lround(FrequencyHz(plan.period_ns))),
+                .pwm_frequency_reason = plan.driver.period_reason,
                 .min_off_ms = static_cast<uint32_t>(plan.limits.delays.min_off.count()),
                 .enforcement = {{"duty", DutyWord(facts, plan, working)},
                                 {"frequency", FrequencyWord(plan, working)},
@@ -102,6 +124,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                 .notes = Notes(plan, light)};
   for (const std::string& name : facts.choice.others)
     status.other_backlights.push_back(CleanText(name));
+  DescribeHardware(facts.connector, status);
   if (plan.drive != Drive::kNone) DescribeLight(facts, plan, light, status);
   return status;
 }

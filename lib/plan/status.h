@@ -18,6 +18,8 @@ struct Status {
   std::string model;
   std::string match;
   std::string match_reason;
+  std::string native_mode;
+  double diagonal_inches = 0;
   std::string drive;
   std::string backlight;
   std::string backlight_reason;
@@ -33,7 +35,9 @@ struct Status {
   double min_duty = 0;
   std::string duty_mapping;
   uint32_t pwm_frequency = 0;
+  std::string pwm_frequency_reason;
   uint32_t min_off_ms = 0;
+  std::map<std::string, double> firmware;
   std::map<std::string, std::string> enforcement;
   uint64_t corrections = 0;
   std::string fault;

@@ -8,6 +8,7 @@ import textwrap
 import pytest
 
 from common import TESTS, edid
+from laptops import add_intel_laptop, unlisted_edid
 
 ROOT = TESTS.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -21,7 +22,10 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")],
                          ids=lambda page: page.name)
 def test_console_examples(world, machine, page):
-    machine.add_laptop(edid())
+    if page.name == "firmware.md":
+        add_intel_laptop(machine, unlisted_edid())
+    else:
+        machine.add_laptop(edid())
     if page.name == "kiosks.md":
         machine.connector.write("enabled", "disabled")
         machine.add_kiosk_lines()

@@ -44,20 +44,14 @@ TEST(DutyCurve, TheDefaultTableNeedsAQuarterOfItsRangeForFivePercent) {
 TEST(Driver, FindsThePeriodAmongAnyCells) {
   for (const std::vector<uint32_t>& cells :
        std::vector<std::vector<uint32_t>>{{9, 0, 5000}, {9, 1, 5000, 1}, {9, 5000}, {9, 5000, 1}}) {
-    EXPECT_EQ(TraitsOf({.max_level = 4095, .pwm_node = PwmNode{.pwms = cells}}, "DSI-1").period_ns,
+    EXPECT_EQ(TraitsOf({.max_level = 4095, .pwm_node = PwmNode{.pwms = cells}}, {}).period_ns,
               5000);
   }
 }
 
 TEST(Driver, DoesNotTrustATableThatDisagreesWithTheDevice) {
   const BacklightDevice backlight{.max_level = 255, .pwm_node = PwmNode{.levels = {0, 1, 2}}};
-  EXPECT_EQ(TraitsOf(backlight, "DSI-1").curve.mapping(), Mapping::kEstimate);
-}
-
-TEST(Driver, ReadsTheCycleDelayAndNotTheDownDelay) {
-  EXPECT_EQ(ParsePowerCycleDelay("Panel power down delay: 50\nPanel power cycle delay: 600\n"),
-            Millis(600));
-  EXPECT_EQ(ParsePowerCycleDelay("Panel power down delay: 50\n"), std::nullopt);
+  EXPECT_EQ(TraitsOf(backlight, {}).curve.mapping(), Mapping::kEstimate);
 }
 
 TEST(Scale, HalfIsAboutAFifthOfTheDuty) {
