@@ -34,6 +34,9 @@ DutyCurve DutyCurve::Table(std::vector<uint32_t> points, uint32_t steps) {
   curve.max_level_ = static_cast<uint32_t>(points.size() - 1) * curve.steps_;
   curve.full_weight_ = std::max(std::ranges::max(points), 1U);
   curve.mapping_ = Mapping::kExact;
+  // The binding makes the last entry the brightest, so a falling table undoes an inverter.
+  // Level 0 is off anyway, so some such tables start with a 0.
+  curve.inverted_ = std::max(points[0], points[1]) > points.back();
   curve.points_ = std::move(points);
   return curve;
 }
@@ -58,9 +61,9 @@ uint64_t DutyCurve::Weight(uint32_t level) const {
   if (level == 0) return 0;  // Level 0 is off, whatever a table says.
   const int64_t start = points_[level / steps_];
   const int64_t along = level % steps_;
-  if (along == 0) return static_cast<uint64_t>(start);
-  const int64_t end = points_[level / steps_ + 1];
-  return static_cast<uint64_t>(start + (end - start) * along / steps_);
+  const int64_t end = along == 0 ? start : points_[level / steps_ + 1];
+  const auto at_pin = static_cast<uint64_t>(start + (end - start) * along / steps_);
+  return inverted_ ? full_weight_ - at_pin : at_pin;
 }
 
 double DutyCurve::DutyPercent(uint32_t level) const {
@@ -90,7 +93,7 @@ LevelRange DutyCurve::LevelsWithin(uint32_t min_duty_ppm, uint32_t max_duty_ppm)
     return {static_cast<uint32_t>(first), static_cast<uint32_t>(last)};
   }
 
-  // A table may fall as well as rise, so grow the run outwards from its brightest legal level.
+  // A table may have dips, so grow the run outwards from its brightest legal level.
   const auto legal = [&](uint32_t level) {
     return Weight(level) >= lowest && Weight(level) <= highest;
   };

@@ -42,6 +42,10 @@ class DutyCurve {
   uint32_t max_level() const { return max_level_; }
   Mapping mapping() const { return mapping_; }
 
+  // Whether the PWM pin carries the rest of each period, for an inverter to turn round.
+  bool inverted() const { return inverted_; }
+
+  // At the panel.
   double DutyPercent(uint32_t level) const;
 
   // Rises evenly with the brightness that the eye sees.
@@ -58,6 +62,7 @@ class DutyCurve {
   uint32_t max_level_ = 1;
   Mapping mapping_ = Mapping::kEstimate;
   bool perceptual_ = false;
+  bool inverted_ = false;
   std::vector<uint32_t> points_;  // Empty for a straight line.
   uint32_t base_ = 0;             // Where a straight line starts.
   uint32_t steps_ = 1;

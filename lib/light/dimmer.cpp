@@ -24,7 +24,7 @@ void Dimmer::Look() {
 
 uint32_t Dimmer::SetLevel(uint32_t level) {
   fade_.reset();
-  level = level == 0 ? scale_.dimmest() : scale_.range().Clamp(level);
+  level = scale_.range().Clamp(level);
   light_.SetLevel(level);
   return level;
 }
@@ -44,7 +44,11 @@ uint32_t Dimmer::FadeTo(double percent, Millis length) {
 uint32_t Dimmer::Move(double points, uint32_t min_levels) {
   CheckFinite(points);
   Look();
-  return SetLevel(scale_.Move(fade_ ? fade_->target : light_.state().level, points, min_levels));
+  // From a fade's target, unless that would move the light the wrong way.
+  uint32_t from = light_.state().level;
+  if (fade_ && (fade_->target > from) == (points > 0)) from = fade_->target;
+  const uint32_t level = scale_.Move(from, points, min_levels);
+  return scale_.range().Clamp(level) == level ? SetLevel(level) : level;
 }
 
 void Dimmer::Finish() {

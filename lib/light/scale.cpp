@@ -4,50 +4,43 @@
 
 namespace panelguard {
 
-Scale::Scale(DutyCurve curve, LevelRange range)
-    : curve_(std::move(curve)),
-      range_(range),
-      descending_(curve_.Lightness(range.min) > curve_.Lightness(range.max)) {}
-
-int64_t Scale::RankOf(uint32_t level) const {
-  if (level == 0) return -1;
-  return descending_ ? int64_t{range_.max} - level : int64_t{level} - range_.min;
-}
-
-uint32_t Scale::LevelAtRank(int64_t rank) const {
-  const auto inside = static_cast<uint32_t>(std::clamp<int64_t>(rank, 0, Ranks()));
-  return descending_ ? range_.max - inside : range_.min + inside;
-}
-
 double Scale::Percent(uint32_t level) const {
-  if (RankOf(level) >= Ranks()) return 100;
-  const double low = curve_.Lightness(dimmest());
-  const double span = curve_.Lightness(brightest()) - low;
-  if (RankOf(level) <= 0 || span <= 0) return 0;
+  if (level >= range_.max) return 100;
+  const double low = curve_.Lightness(range_.min);
+  const double span = curve_.Lightness(range_.max) - low;
+  if (level <= range_.min || span <= 0) return 0;
   return std::clamp(100 * (curve_.Lightness(level) - low) / span, 0.0, 100.0);
 }
 
 uint32_t Scale::LevelAt(double percent) const {
-  if (percent <= 0) return dimmest();
-  if (percent >= 100) return brightest();
-  const auto at = [&](int64_t rank) { return Percent(LevelAtRank(rank)); };
-  int64_t below = 0;
-  int64_t above = Ranks();
+  if (percent <= 0) return range_.min;
+  if (percent >= 100) return range_.max;
+  uint32_t below = range_.min;
+  uint32_t above = range_.max;
   while (above - below > 1) {
-    const int64_t middle = below + (above - below) / 2;
-    (at(middle) < percent ? below : above) = middle;
+    const uint32_t middle = below + (above - below) / 2;
+    (Percent(middle) < percent ? below : above) = middle;
   }
-  return LevelAtRank(percent - at(below) < at(above) - percent ? below : above);
+  return percent - Percent(below) < Percent(above) - percent ? below : above;
 }
 
 uint32_t Scale::Move(uint32_t level, double points, uint32_t min_levels) const {
-  if (points == 0) return LevelAtRank(RankOf(level));
+  if (points == 0) return level;
+  const int64_t direction = points > 0 ? 1 : -1;
   // Rounding to levels must not leave a step back stranded just short of the end.
   const double percent = Percent(level) + points;
   const double left = points > 0 ? 100 - percent : percent;
-  const int64_t by_eye = RankOf(LevelAt(left < std::abs(points) / 5 ? percent + points : percent));
-  return LevelAtRank(points > 0 ? std::max(by_eye, RankOf(level) + min_levels)
-                                : std::min(by_eye, RankOf(level) - min_levels));
+  const int64_t by_eye = LevelAt(left < std::abs(points) / 5 ? percent + points : percent);
+  const int64_t distance = std::max<int64_t>((by_eye - level) * direction, min_levels);
+  // A table can have dips, and a step passes over them.
+  for (auto target = std::clamp<int64_t>(level + distance * direction, range_.min, range_.max);
+       (target - level) * direction > 0 && target >= range_.min && target <= range_.max;
+       target += direction) {
+    const double change =
+        curve_.DutyPercent(static_cast<uint32_t>(target)) - curve_.DutyPercent(level);
+    if (change * points >= 0) return static_cast<uint32_t>(target);
+  }
+  return level;
 }
 
 }  // namespace panelguard

@@ -232,9 +232,9 @@ def test_one_level_is_a_switch_and_none_is_ignored(world, machine):
 @pytest.mark.parametrize("maximum, levels, steps, written, becomes", [
     (7, [0, 4, 8, 16, 32, 64, 128, 255], None, 1, 3),
     (28, [0, 4, 8, 16, 32, 64, 128, 255], 4, 1, 11),
-    (7, [255, 128, 64, 32, 16, 8, 4, 0], None, 6, 4),
+    (7, [255, 251, 247, 239, 223, 191, 127, 0], None, 1, 3),
     (4095, None, None, 205, 1095),
-], ids=["table", "interpolated", "descending", "absent"])
+], ids=["table", "interpolated", "falling", "absent"])
 def test_the_floor_follows_the_level_table(world, machine, maximum, levels, steps, written,
                                            becomes):
     machine.add_connector(edid())
