@@ -18,7 +18,7 @@ struct Level {
   bool operator==(const Level&) const = default;
 };
 
-// "334" or "39%". Throws InputError.
+// "334", "39%", "39,5%", "min" or "max". Throws InputError.
 Level ParseLevel(std::string_view text);
 
 // An argument of `panelguardctl set`.
@@ -28,7 +28,7 @@ struct LevelChange {
   bool relative = false;
 };
 
-// "40%", "+5%", "5%-", "120", "10-" and the like. Throws InputError.
+// "40%", "+5%", "5%-", "120", "10-", "max" and the like. Throws InputError.
 LevelChange ParseLevelChange(std::string_view text);
 
 }  // namespace panelguard
