@@ -31,8 +31,19 @@ std::optional<Level> ReadLevel(const json& record, const char* key) {
   if (!record.contains(key)) return std::nullopt;
   const uint32_t out_of = ReadSmallCount(record.at(key), "out_of");
   const uint32_t value = ReadSmallCount(record.at(key), "value", out_of);
-  if (value == 0) throw InputError(fmt::format("damaged: '{}' has no level", key));
+  if (out_of == 0 || !record.at(key).contains("value"))
+    throw InputError(fmt::format("damaged: '{}' has no level", key));
   return Level{value, out_of};
+}
+
+std::vector<RawLimit> ReadRawLimits(const json& record) {
+  std::vector<RawLimit> limits;
+  for (const json& limit : record.value("raw_limits", json::array())) {
+    if (const auto level = ReadLevel(limit, "level"))
+      limits.push_back(
+          {limit.at("key").get<std::string>(), limit.at("light").get<std::string>(), *level});
+  }
+  return limits;
 }
 
 SavedPanel ReadRecord(const json& object) {
@@ -42,6 +53,8 @@ SavedPanel ReadRecord(const json& object) {
           .lit_seconds = ReadCount(object, "lit_seconds", UINT32_MAX),
           .min = ReadLevel(object, "min"),
           .max = ReadLevel(object, "max"),
+          .backlight = object.value("backlight", ""),
+          .raw_limits = ReadRawLimits(object),
           .restored = object.value("restored", std::vector<std::string>()),
           .switched_off = object.value("switched_off", false),
           .requested_hz = ReadSmallCount(object, "requested_hz"),
@@ -49,12 +62,14 @@ SavedPanel ReadRecord(const json& object) {
           .edid_hex = object.value("edid_hex", "")};
 }
 
+json WriteLevel(Level level) { return {{"value", level.value}, {"out_of", level.out_of}}; }
+
 json WriteRecord(const SavedPanel& record) {
   json object = {{"device", record.key.device},
                  {"connector", record.key.connector},
                  {"edid", record.key.edid}};
   const auto put_level = [&](const char* key, const std::optional<Level>& level) {
-    if (level) object[key] = {{"value", level->value}, {"out_of", level->out_of}};
+    if (level) object[key] = WriteLevel(*level);
   };
   const auto put_if_set = [&]<typename T>(const char* key, const T& value) {
     if (value != T()) object[key] = value;
@@ -62,6 +77,9 @@ json WriteRecord(const SavedPanel& record) {
   put_level("level", record.level);
   put_level("min", record.min);
   put_level("max", record.max);
+  put_if_set("backlight", record.backlight);
+  for (const auto& [key, light, level] : record.raw_limits)
+    object["raw_limits"].push_back({{"key", key}, {"light", light}, {"level", WriteLevel(level)}});
   put_if_set("lit_seconds", record.lit_seconds);
   put_if_set("restored", record.restored);
   put_if_set("switched_off", record.switched_off);

@@ -23,6 +23,15 @@ struct PanelKey {
 
 std::string EdidKey(const Edid& edid);
 
+// A raw limit of the config, with the range that its light had when the value was first read.
+struct RawLimit {
+  std::string key;    // "min_brightness" or "max_brightness"
+  std::string light;  // Without its digits, which change between boots.
+  Level level;
+
+  bool operator==(const RawLimit&) const = default;
+};
+
 // What is remembered of a panel. Each file fills in the fields that it is for.
 struct SavedPanel {
   PanelKey key;
@@ -32,6 +41,8 @@ struct SavedPanel {
 
   std::optional<Level> min;  // The owner's own limits.
   std::optional<Level> max;
+  std::string backlight;  // The owner's choice.
+  std::vector<RawLimit> raw_limits;
 
   // Until the next boot.
   std::vector<std::string> restored;  // Backlights that were given the saved level.
