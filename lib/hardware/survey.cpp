@@ -1,0 +1,159 @@
+#include "lib/hardware/survey.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lib/base/connector_name.h"
+#include "lib/hardware/no_panel_advice.h"
+
+namespace panelguard {
+namespace {
+
+bool CarriesPanel(const ConnectorDevice& connector) {
+  return IsBuiltIn(connector.name) ||
+         (ConnectorType(connector.name) == "Unknown" && !connector.compatible.empty());
+}
+
+class Surveyor {
+ public:
+  Surveyor(const Inventory& inventory, const Config& config, const OwnersChoice& owners_choice)
+      : inventory_(inventory), config_(config), owners_choice_(owners_choice) {}
+
+  Survey Run() {
+    std::vector<LightSeeker> seekers;
+    for (const ConnectorDevice& connector : inventory_.connectors) {
+      const PanelConfig section = config_.For(connector.name);
+      if (&connector != Connector(connector.name)) continue;
+      if (section.driven()) survey_.panels[connector.name].connector = connector;
+      const bool panel = CarriesPanel(connector) || section.backlight || section.model;
+      if (!section.driven() && connector.present && panel) seekers.push_back(Seeker(connector));
+    }
+    Light(seekers, inventory_.backlights);
+    const bool any_on_drm = !survey_.panels.empty();
+    for (const auto& [name, section] : config_.panels) {
+      if (!survey_.panels.contains(name)) AddUnseen(name, section, any_on_drm);
+      if (std::string cause = WhyIdle(name, section); !cause.empty())
+        survey_.problems.push_back(section.where + ": " + cause);
+    }
+    for (auto& [name, panel] : survey_.panels)
+      std::erase_if(panel.choice.others, [&](const auto& other) { return Taken(other); });
+    if (survey_.panels.empty()) survey_.advice = NoPanelAdvice(inventory_);
+    return std::move(survey_);
+  }
+
+ private:
+  // Two cards can have a connector of one name. The one in use counts.
+  const ConnectorDevice* Connector(const std::string& name) const {
+    const ConnectorDevice* found = nullptr;
+    for (const ConnectorDevice& connector : inventory_.connectors) {
+      if (connector.name == name && (found == nullptr || (connector.present && !found->present)))
+        found = &connector;
+    }
+    return found;
+  }
+
+  // A panel with no section of its own, which a section that names no connector was meant for.
+  const ConnectorDevice* Unnamed() const {
+    const auto found =
+        std::ranges::find_if(inventory_.connectors, [&](const ConnectorDevice& connector) {
+          return connector.present && CarriesPanel(connector) &&
+                 !config_.panels.contains(connector.name);
+        });
+    return found != inventory_.connectors.end() ? &*found : nullptr;
+  }
+
+  LightSeeker Seeker(const ConnectorDevice& connector) const {
+    return {connector, config_.For(connector.name),
+            owners_choice_ ? owners_choice_(connector) : ""};
+  }
+
+  void Light(const std::vector<LightSeeker>& seekers, const std::vector<BacklightDevice>& lights) {
+    auto choices = ChooseBacklights(seekers, lights);
+    for (const LightSeeker& seeker : seekers)
+      survey_.panels[seeker.connector.name] = {seeker.connector,
+                                               std::move(choices[seeker.connector.name])};
+  }
+
+  bool Taken(const std::string& light) const {
+    return std::ranges::any_of(survey_.panels, [&](const auto& entry) {
+      return entry.second.choice.backlight && entry.second.choice.backlight->name == light;
+    });
+  }
+
+  // A screen that DRM does not show: it has no power yet, or the kernel has only a framebuffer.
+  void AddUnseen(const std::string& name, const PanelConfig& section, bool any_on_drm) {
+    const ConnectorDevice* known = Connector(name);
+    if (section.driven()) {
+      ConnectorDevice& connector = survey_.panels[name].connector;
+      connector.name = name;
+      // The supply must not be cut under that connector's video.
+      if (const ConnectorDevice* meant = Unnamed()) {
+        connector.syspath = meant->syspath;
+        connector.driver = meant->driver;
+      }
+      return;
+    }
+    // A screen on HDMI may drop its hotplug line in the dark. A built-in one is on the other GPU.
+    if (!section.backlight || (known != nullptr && IsBuiltIn(name))) return;
+    std::vector<BacklightDevice> lights = inventory_.backlights;
+    std::erase_if(lights, [&](const BacklightDevice& light) {
+      // Beside a panel, a GPU's or the firmware's light is only a second way to that panel.
+      const bool second_way =
+          light.type == "firmware" || light.type == "platform" ||
+          std::ranges::count(inventory_.connectors, light.parent, &ConnectorDevice::device) > 0;
+      return Taken(light.name) || (any_on_drm && second_way);
+    });
+    const LightSeeker seeker = Seeker(known != nullptr ? *known : ConnectorDevice{.name = name});
+    std::erase_if(lights, [&](const auto& light) {
+      return !seeker.ConfigNames(light) && light.name != seeker.owners_choice;
+    });
+    if (BacklightChoice choice = ChooseBacklights({seeker}, lights)[name]; choice.backlight)
+      survey_.panels[name] = {seeker.connector, std::move(choice)};
+  }
+
+  std::string WhyIdle(const std::string& name, const PanelConfig& section) const {
+    const ConnectorDevice* connector = Connector(name);
+    const auto panel = survey_.panels.find(name);
+    const bool lit = panel != survey_.panels.end() && panel->second.choice.backlight;
+    if (const ConnectorDevice* meant = Unnamed(); connector == nullptr && meant != nullptr && !lit)
+      return fmt::format("the config has [panel.{}], but this machine's panel is on {}", name,
+                         meant->name);
+    if (lit || section.driven()) return "";
+    const std::string idle = fmt::format("[panel.{}] does nothing, because ", name);
+    if (panel != survey_.panels.end()) {
+      // A model still serves the audit, and a light that is not found has a problem of its own.
+      const bool of_use =
+          section.model || section.temperature_sensor || !panel->second.choice.problem.empty();
+      return of_use
+                 ? ""
+                 : idle + "that panel has no backlight; 'panelguardctl backlight' lists the lights";
+    }
+    if (connector != nullptr && !connector->present && (IsBuiltIn(name) || !section.backlight))
+      return idle + "nothing is connected there; 'panelguardctl report' lists the connectors";
+    if (section.backlight)
+      return fmt::format(
+          "{}'{}' does not pick out one free light; 'panelguardctl backlight' lists them", idle,
+          section.backlight->value);
+    return fmt::format(
+        "{}{}; name its light with backlight = \"NAME\", from those that 'panelguardctl backlight' "
+        "lists",
+        idle,
+        connector != nullptr ? "that is not a built-in panel"
+                             : "this machine has no such connector");
+  }
+
+  const Inventory& inventory_;
+  const Config& config_;
+  const OwnersChoice& owners_choice_;
+  Survey survey_;
+};
+
+}  // namespace
+
+Survey SurveyMachine(const Inventory& inventory, const Config& config,
+                     const OwnersChoice& owners_choice) {
+  return Surveyor(inventory, config, owners_choice).Run();
+}
+
+}  // namespace panelguard
