@@ -14,7 +14,7 @@ HotplugMonitor::HotplugMonitor(EventLoop& loop, std::function<void()> on_devices
       // Only udevd's events can be filtered in the kernel, so a battery's never wake us.
       monitor_(udev_monitor_new_from_netlink(udev_.get(), "udev")) {
   if (!monitor_) throw IoError("cannot listen to udev: " + LastError());
-  for (const char* subsystem : {"drm", "backlight", "pwm", "gpio"}) {
+  for (const char* subsystem : {"drm", "backlight", "leds", "pwm", "gpio"}) {
     udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), subsystem, nullptr);
   }
   if (udev_monitor_enable_receiving(monitor_.get()) < 0) throw IoError("cannot listen to udev");
@@ -34,7 +34,8 @@ void HotplugMonitor::Drain() {
       continue;
     }
     if (!device) break;
-    const bool write = OrEmpty(udev_device_get_subsystem(device.get())) == "backlight" &&
+    const std::string subsystem = OrEmpty(udev_device_get_subsystem(device.get()));
+    const bool write = (subsystem == "backlight" || subsystem == "leds") &&
                        OrEmpty(udev_device_get_action(device.get())) == "change";
     (write ? level : devices) = true;
   }

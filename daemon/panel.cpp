@@ -6,9 +6,12 @@
 #include "daemon/drive/direct_attachment.h"
 #include "daemon/probes.h"
 #include "lib/base/error.h"
+#include "lib/base/text.h"
 #include "lib/edid/edid_dump.h"
 #include "lib/plan/owner_limits.h"
+#include "lib/plan/range.h"
 #include "system/connector_state.h"
+#include "system/inventory.h"
 
 namespace panelguard {
 namespace {
@@ -51,7 +54,11 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   facts.owner_min = limits.min;
   facts.owner_max = limits.max;
   if (boot.configured_hz == ConfiguredHz(facts.config)) facts.requested_hz = boot.requested_hz;
+  facts.raw_limits = limits.raw_limits;
+  facts.raw_limits = RawLimitsOf(facts);
   facts_ = std::move(facts);
+  if (facts_.raw_limits != limits.raw_limits)
+    saved_.EditLimits([&](SavedPanel& saved) { saved.raw_limits = facts_.raw_limits; });
 
   Replan();
   if (rewiring_waits) {
@@ -167,7 +174,8 @@ void Panel::SampleLamp() {
 
 Light& Panel::RequireLight() {
   if (!attachment_)
-    throw UnsupportedError(fmt::format("{} has no backlight: {}", name(), facts_.choice.reason));
+    throw UnsupportedError(fmt::format("{} has no backlight: {}; {}", name(), facts_.choice.reason,
+                                       facts_.choice.advice));
   return attachment_->light();
 }
 
@@ -218,6 +226,21 @@ void Panel::SetLimits(const std::string& min, const std::string& max, const OnSa
 std::optional<double> Panel::DutyPercent() const {
   return ReadDutyPercent(facts_.connector, plan_, state_);
 }
+
+void Panel::ChooseBacklight(const std::string& light, const OnSaved& on_saved) {
+  const bool automatic = ToUpper(light) == "AUTO";
+  if (!automatic && driven())
+    throw UnsupportedError(name() + " is driven directly, and takes no backlight");
+  const auto usable = [&](const BacklightDevice& device) {
+    return device.name == light && device.max_level > 0;
+  };
+  if (!automatic && std::ranges::none_of(ScanDevices().backlights, usable))
+    throw InputError(fmt::format("there is no light '{}'; 'panelguardctl backlight' lists them",
+                                 light.substr(0, 64)));
+  saved_.EditLimits([&](SavedPanel& saved) { saved.backlight = automatic ? "" : light; }, on_saved);
+}
+
+std::string Panel::Darkness() const { return WhyDark(state_, ConnectorBlanked(facts_.connector)); }
 
 std::vector<Finding> Panel::RunAudit() {
   // Anyone may ask, and nobody may keep the card open by asking.

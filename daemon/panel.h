@@ -43,7 +43,11 @@ class Panel {
   // They apply at once, whether or not they can be saved.
   void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
 
+  // Takes effect with the next scan.
+  void ChooseBacklight(const std::string& light, const OnSaved& on_saved);
+
   std::vector<Finding> RunAudit();
+  std::string Darkness() const;
 
   const std::string& name() const { return facts_.connector.name; }
   const Plan& plan() const { return plan_; }

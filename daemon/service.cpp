@@ -5,6 +5,7 @@
 
 #include "lib/base/error.h"
 #include "lib/base/text.h"
+#include "lib/hardware/survey.h"
 #include "system/inventory.h"
 #include "system/log.h"
 
@@ -58,36 +59,7 @@ void Service::OnHotplug() {
   Rescan();
 }
 
-std::map<std::string, ConnectorDevice> Service::WantedPanels(Inventory inventory) {
-  // A section that names no connector, beside a panel that has no section, was meant for it.
-  const auto unnamed =
-      std::ranges::find_if(inventory.connectors, [&](const ConnectorDevice& connector) {
-        return connector.present && !reloader_.settings().config.panels.contains(connector.name);
-      });
-  std::map<std::string, ConnectorDevice> wanted;
-  misnamed_.clear();
-  for (const auto& [name, config] : reloader_.settings().config.panels) {
-    // A directly driven panel may not show until we have given it power.
-    if (config.driven()) wanted[name].name = name;
-    if (unnamed == inventory.connectors.end() ||
-        std::ranges::count(inventory.connectors, name, &ConnectorDevice::name) > 0)
-      continue;
-    misnamed_.push_back(fmt::format("the config has [panel.{}], but this machine's panel is on {}",
-                                    name, unnamed->name));
-    // The supply must not be cut under that connector's video.
-    if (config.driven()) wanted[name].syspath = unnamed->syspath;
-  }
-  for (const auto& [name, panel] : panels_) {
-    if (panel->HoldsLinesOff()) wanted[name].name = name;
-  }
-  for (ConnectorDevice& connector : inventory.connectors) {
-    const auto known = wanted.find(connector.name);
-    if (known == wanted.end() ? connector.present : !known->second.present) {
-      wanted[connector.name] = std::move(connector);
-    }
-  }
-  return wanted;
-}
+void Service::RescanSoon() { rescan_.Set(Now()); }
 
 void Service::Rescan() {
   Inventory inventory;
@@ -98,9 +70,19 @@ void Service::Rescan() {
     rescan_.Set(Now() + std::chrono::seconds(5));
     return;
   }
-  auto choices = ChooseBacklights(inventory, reloader_.settings().config);
-
-  auto wanted = WantedPanels(std::move(inventory));
+  Survey survey =
+      SurveyMachine(inventory, reloader_.settings().config, [&](const ConnectorDevice& connector) {
+        return storage_.limits.Get(KeyOf(connector)).backlight;
+      });
+  idle_sections_ = std::move(survey.problems);
+  advice_ = std::move(survey.advice);
+  auto& wanted = survey.panels;
+  for (const auto& [name, panel] : panels_) {
+    if (!panel->HoldsLinesOff() || wanted.contains(name)) continue;
+    const auto known = std::ranges::find(inventory.connectors, name, &ConnectorDevice::name);
+    wanted[name].connector =
+        known != inventory.connectors.end() ? *known : ConnectorDevice{.name = name};
+  }
 
   std::erase_if(panels_, [&](const auto& entry) {
     if (wanted.contains(entry.first)) return false;
@@ -108,13 +90,13 @@ void Service::Rescan() {
     entry.second->Leave();
     return true;
   });
-  for (auto& [name, connector] : wanted) {
+  for (auto& [name, found] : wanted) {
     auto& panel = panels_[name];
     if (!panel) {
       panel = std::make_shared<Panel>(loop_, name, reloader_.settings(), storage_,
                                       std::bind_front(&Service::OnPanelChanged, this));
     }
-    panel->Update(std::move(connector), std::move(choices[name]));
+    panel->Update(std::move(found.connector), std::move(found.choice));
   }
   Announce();
 }
@@ -175,7 +157,7 @@ void Service::Announce() {
     for (const std::string& problem : more) problems.push_back(CleanText(problem));
   };
   add(reloader_.Problems());
-  add(misnamed_);
+  add(idle_sections_);
   add(storage_.Problems());
   for (const auto& [name, panel] : panels_) add(panel->plan().problems);
   if (problems != problems_) {

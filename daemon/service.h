@@ -46,14 +46,17 @@ class Service {
   bool shutting_down() const { return shutting_down_; }
   const Panels& panels() const { return panels_; }
   const std::vector<std::string>& problems() const { return problems_; }
+  const std::vector<std::string>& advice() const { return advice_; }
   void set_observer(Observer* observer) { observer_ = observer; }
 
   // Call after something that may have raised or cleared a problem.
   void Announce();
 
+  // Call after a change that may move a light to another panel.
+  void RescanSoon();
+
  private:
   void OnHotplug();
-  std::map<std::string, ConnectorDevice> WantedPanels(Inventory inventory);
   void Rescan();
   void Tick();
   void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
@@ -67,7 +70,8 @@ class Service {
   Reloader reloader_;
   Storage storage_;
   Panels panels_;
-  std::vector<std::string> misnamed_;
+  std::vector<std::string> idle_sections_;
+  std::vector<std::string> advice_;
   std::vector<std::string> problems_;
   Observer* observer_ = nullptr;
   bool shutting_down_ = false;

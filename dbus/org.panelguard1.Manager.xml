@@ -10,11 +10,14 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
 
-    <!-- One object for each built-in panel, in the order of their connectors' names. -->
+    <!-- One object for each panel, in the order of their connectors' names. -->
     <property name="Panels" type="ao" access="read"/>
 
     <!-- What needs the owner's attention, a sentence each: rejected files and the like. -->
     <property name="Problems" type="as" access="read"/>
+
+    <!-- While there is no panel: what the machine has and what to add, as lines to print. -->
+    <property name="Advice" type="as" access="read"/>
 
     <!--
       Reads the config and the database again. A bad file does not fail the call: it keeps its

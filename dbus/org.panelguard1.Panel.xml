@@ -2,7 +2,7 @@
 <node>
   <!--
     At /org/panelguard1/panel/CONNECTOR, with "_" for anything not a letter or digit. The object
-    lasts while the connector is connected; with direct drive, while the config names it.
+    lasts while the connector is connected, or while the config gives it a drive or a light.
 
     Anyone may read. Changes need root, or the polkit action named with the method. Errors are
     the standard ones of org.freedesktop.DBus.Error. PropertiesChanged is sent only for a real
@@ -71,6 +71,14 @@
 
     <!-- Whether the backlight is on. A compositor's DPMS is not part of this. -->
     <property name="Powered" type="b" access="read"/>
+
+    <!--
+      Why the screen is dark and how to light it, as a sentence for people. Empty if it is lit or
+      about to be. It includes DPMS, for which Linux has no event, so it sends no signal.
+    -->
+    <property name="Darkness" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
+    </property>
 
     <!--
       The panel's least PWM duty at the present frequency, in percent. 0 if there is no figure.
@@ -149,8 +157,8 @@
     </method>
 
     <!--
-      Moves by 5 points of Percent a step, and by at least one raw level a step. Needs
-      org.panelguard1.set-brightness.
+      Moves by 5 points of Percent a step, and by at least one raw level a step. It never moves
+      the other way, even from a level that is out of range. Needs org.panelguard1.set-brightness.
     -->
     <method name="Step">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
@@ -191,13 +199,23 @@
 
     <!--
       Stores the owner's limits and applies them at once. Each is a raw level ("334"), a share of
-      FullBrightness ("39%"), "current", "none" to remove it, or "" to leave it. IOError means
-      that they apply but could not be stored. Needs org.panelguard1.set-limits.
+      FullBrightness ("39%"), "min", "max", "current", "none" to remove it, or "" to leave it.
+      IOError means that they apply but could not be stored. Needs org.panelguard1.set-limits.
     -->
     <method name="SetLimits">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
       <arg name="min" type="s" direction="in"/>
       <arg name="max" type="s" direction="in"/>
+    </method>
+
+    <!--
+      Stores the owner's choice of light, by its name in /sys/class/backlight or /sys/class/leds.
+      It goes before the config's; "auto" forgets it. IOError is as for SetLimits. Needs
+      org.panelguard1.set-limits.
+    -->
+    <method name="SetBacklight">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="name" type="s" direction="in"/>
     </method>
 
     <!--

@@ -5,6 +5,9 @@
 namespace panelguard {
 
 bool ConnectorBlanked(const ConnectorDevice& connector) {
+  // There only an output that is given up altogether is surely without a picture.
+  if (connector.SelfRefreshes() && sysfs::ReadText(connector.syspath + "/enabled") == "enabled")
+    return false;
   const std::string dpms = sysfs::ReadText(connector.syspath + "/dpms");
   return !dpms.empty() && dpms != "On";
 }

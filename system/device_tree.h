@@ -1,13 +1,16 @@
 #pragma once
 
-#include "lib/hardware/devices.h"
+#include "lib/hardware/panel_nodes.h"
 
 namespace panelguard {
 
-// Adds what the backlight's device-tree node says, if it has one.
-void ReadBacklightNode(BacklightDevice& backlight);
+// The enabled nodes. Empty on a machine with no device tree.
+std::vector<TreeNode> ReadDeviceTree();
 
-// Adds each panel's device-tree node, where it is clear which connector that belongs to.
-void ReadPanelNodes(std::vector<ConnectorDevice>& connectors);
+// The path of a device's node. Empty if it has none.
+std::string NodeOf(const std::string& syspath);
+
+// Adds what the backlight's node says, if it has one.
+void ReadBacklightNode(const std::vector<TreeNode>& tree, BacklightDevice& backlight);
 
 }  // namespace panelguard

@@ -37,7 +37,7 @@ std::string ParentPath(udev_device* device) {
 
 std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device) {
   const std::string sysname = OrEmpty(udev_device_get_sysname(device));
-  const auto name = PanelConnectorName(sysname);
+  const auto name = ConnectorName(sysname);
   if (!name) return std::nullopt;
   ConnectorDevice connector{.name = *name,
                             .syspath = OrEmpty(udev_device_get_syspath(device)),
@@ -45,6 +45,9 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
   const UdevDevice card(
       udev_device_new_from_subsystem_sysname(context, "drm", connector.card.c_str()));
   connector.device = ParentPath(card.get());
+  connector.driver = LinkName(connector.device + "/driver");
+  connector.device_node = NodeOf(connector.device);
+  connector.panel_node = NodeOf(connector.syspath);
   // A panel that cannot be detected, or has not been probed yet, reads "unknown".
   const std::string status = sysfs::ReadText(connector.syspath + "/status");
   connector.present = status == "connected" || status == "unknown";
@@ -55,7 +58,7 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
   return connector;
 }
 
-BacklightDevice ReadBacklight(udev_device* device) {
+BacklightDevice ReadBacklight(udev_device* device, const std::vector<TreeNode>& tree) {
   const std::string syspath = OrEmpty(udev_device_get_syspath(device));
   const std::string parent = ParentPath(device);
   const int64_t max_level = sysfs::ReadNumber(syspath + "/max_brightness").value_or(0);
@@ -69,13 +72,21 @@ BacklightDevice ReadBacklight(udev_device* device) {
       .non_linear = sysfs::ReadText(syspath + "/scale") == "non-linear"};
   struct stat info {};
   if (stat(syspath.c_str(), &info) == 0) backlight.instance = info.st_ino;
-  ReadBacklightNode(backlight);
+  backlight.parent_bus = LinkName(parent + "/subsystem");
+  backlight.display_name = ConnectorName(sysfs::ReadText(syspath + "/display_name")).value_or("");
+  ReadBacklightNode(tree, backlight);
   return backlight;
+}
+
+BacklightDevice ReadLed(udev_device* device) {
+  BacklightDevice led = ReadBacklight(device, {});
+  led.led = true;
+  return led;
 }
 
 void NumberWithinGpus(std::vector<ConnectorDevice>& connectors) {
   for (ConnectorDevice& connector : connectors) {
-    const std::string type = connector.name.substr(0, connector.name.find('-') + 1);
+    const std::string type = connector.name.substr(0, connector.name.rfind('-') + 1);
     const auto number = std::ranges::count_if(connectors, [&](const ConnectorDevice& other) {
       return other.device == connector.device && other.name.starts_with(type) &&
              other.name <= connector.name;
@@ -95,10 +106,12 @@ Inventory ScanDevices() {
     }
   }
   NumberWithinGpus(inventory.connectors);
-  ReadPanelNodes(inventory.connectors);
-  for (const UdevDevice& device : Enumerate(context.get(), "backlight")) {
-    inventory.backlights.push_back(ReadBacklight(device.get()));
-  }
+  const std::vector<TreeNode> tree = ReadDeviceTree();
+  AttachPanelNodes(tree, inventory.connectors);
+  for (const UdevDevice& device : Enumerate(context.get(), "backlight"))
+    inventory.backlights.push_back(ReadBacklight(device.get(), tree));
+  for (const UdevDevice& device : Enumerate(context.get(), "leds"))
+    inventory.backlights.push_back(ReadLed(device.get()));
   return inventory;
 }
 

@@ -59,10 +59,9 @@ int RunCommandLine(const std::vector<NamedCommand>& commands, int argc, char** a
   }
   try {
     app.parse(argc, argv);
-    options.panel = PanelConnectorName(panel).value_or("");
+    options.panel = ConnectorName(panel).value_or("");
     if (!panel.empty() && options.panel.empty())
-      throw InputError(
-          fmt::format("'{}' is not a built-in panel's connector, such as eDP-1", panel));
+      throw InputError(fmt::format("'{}' {}", panel, NotAConnector(panel)));
     chosen->Check();
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kFine : kWrongUsage;

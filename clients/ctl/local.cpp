@@ -4,6 +4,7 @@
 
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
+#include "lib/hardware/survey.h"
 #include "system/firmware_reader.h"
 #include "system/inventory.h"
 
@@ -20,13 +21,13 @@ Settings LoadSettings(const Options& options) {
 }
 
 std::vector<PanelFacts> LocalPanels(const Options& options, const Config& config) {
-  const Inventory inventory = ScanDevices();
-  auto choices = ChooseBacklights(inventory, config);
   std::vector<PanelFacts> panels;
-  for (const ConnectorDevice& connector : inventory.connectors) {
-    if (!connector.present || (!options.panel.empty() && connector.name != options.panel)) continue;
-    panels.push_back({connector, choices[connector.name], config.For(connector.name)});
-    panels.back().connector.firmware = ReadFirmware(connector);
+  for (const auto& [name, found] : SurveyMachine(ScanDevices(), config).panels) {
+    if (!(found.connector.present || found.choice.backlight) ||
+        (!options.panel.empty() && name != options.panel))
+      continue;
+    panels.push_back({found.connector, found.choice, config.For(name)});
+    panels.back().connector.firmware = ReadFirmware(found.connector);
   }
   return panels;
 }
@@ -34,8 +35,7 @@ std::vector<PanelFacts> LocalPanels(const Options& options, const Config& config
 std::vector<PanelFacts> RequireLocalPanels(const Options& options, const Config& config) {
   auto panels = LocalPanels(options, config);
   if (!panels.empty()) return panels;
-  throw IoError(options.panel.empty() ? "no built-in panel is connected"
-                                      : "no panel on " + options.panel);
+  throw IoError(NoPanel(options.panel, "report"));
 }
 
 std::string ReadInput(const std::string& file) {

@@ -25,6 +25,13 @@ inline void Complain(std::string_view message) {
   fmt::print(stderr, "panelguardctl: {}\n", CleanText(message));
 }
 
+// `command` is the one that says more.
+inline std::string NoPanel(const std::string& panel, const char* command) {
+  return fmt::format("{}; 'panelguardctl {}' says what this machine has",
+                     panel.empty() ? "no built-in panel is connected" : "no panel on " + panel,
+                     command);
+}
+
 inline std::string Text(const Json& object, const char* key) { return object.value(key, ""); }
 
 }  // namespace panelguard::ctl

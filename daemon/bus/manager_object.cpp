@@ -10,7 +10,8 @@ ManagerObject::ManagerObject(sdbus::IConnection& connection, Authority& authorit
       authority_(authority),
       service_(service),
       panels_(PanelPaths()),
-      problems_(service.problems()) {
+      problems_(service.problems()),
+      advice_(service.advice()) {
   registerAdaptor();
 }
 
@@ -20,6 +21,7 @@ void ManagerObject::Publish() {
   std::vector<bus::PropertyName> changed;
   if (std::exchange(panels_, PanelPaths()) != panels_) changed.emplace_back("Panels");
   if (std::exchange(problems_, service_.problems()) != problems_) changed.emplace_back("Problems");
+  if (std::exchange(advice_, service_.advice()) != advice_) changed.emplace_back("Advice");
   if (!changed.empty()) emitPropertiesChangedSignal(kManagerInterface, changed);
 }
 

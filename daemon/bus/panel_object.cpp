@@ -137,6 +137,11 @@ void PanelObject::SetLimits(sdbus::Result<>&& result, std::string min, std::stri
         [this, min, max](const OnSaved& done) { panel_->SetLimits(min, max, done); });
 }
 
+void PanelObject::SetBacklight(sdbus::Result<>&& result, std::string name) {
+  Store(std::move(result),
+        [this, name](const OnSaved& done) { panel_->ChooseBacklight(name, done); });
+}
+
 PanelObject::Spec PanelObject::GetSpec() {
   const auto& match = panel_->plan().match;
   Spec spec;

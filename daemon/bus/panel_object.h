@@ -34,6 +34,7 @@ class PanelObject final
   void SetPower(sdbus::Result<>&& result, bool on) override;
   void SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) override;
   void SetLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
+  void SetBacklight(sdbus::Result<>&& result, std::string name) override;
   Spec GetSpec() override;
   Findings Audit() override;
 
@@ -57,6 +58,7 @@ class PanelObject final
   std::string MaxSource() override { return status().max_source; }
   double Percent() override { return status().percent; }
   bool Powered() override { return status().powered; }
+  std::string Darkness() override { return panel_->Darkness(); }
   double MinDuty() override { return status().min_duty; }
   std::string DutyMapping() override { return status().duty_mapping; }
   uint32_t PwmFrequency() override { return status().pwm_frequency; }

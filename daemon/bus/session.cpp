@@ -21,8 +21,10 @@ BusSession::BusSession(EventLoop& loop, Service& service, std::function<void()> 
 BusSession::~BusSession() { service_.set_observer(nullptr); }
 
 PanelObject& BusSession::AddObject(const std::shared_ptr<Panel>& panel) {
-  auto object = std::make_shared<PanelObject>(loop_, *connection_, authority_, panel,
-                                              [this] { service_.Announce(); });
+  auto object = std::make_shared<PanelObject>(loop_, *connection_, authority_, panel, [this] {
+    service_.Announce();
+    service_.RescanSoon();
+  });
   return *(objects_[panel->name()] = std::move(object));
 }
 

@@ -6,8 +6,16 @@
 
 namespace panelguard {
 
-// The kernel's spelling ("eDP-1") of a built-in panel's connector, however it was typed ("edp1",
-// "card0-eDP-1"). Empty for anything else, external connectors included.
-std::optional<std::string> PanelConnectorName(std::string_view typed);
+// The kernel's spelling ("eDP-1") of a connector, however it was typed ("edp1", "card0-eDP-1").
+std::optional<std::string> ConnectorName(std::string_view typed);
+
+// Says that `typed` is no connector, and what would be.
+std::string NotAConnector(std::string_view typed);
+
+// "HDMI-A" for "HDMI-A-1".
+std::string_view ConnectorType(std::string_view name);
+
+// Whether nothing but a panel is ever on such a connector.
+bool IsBuiltIn(std::string_view name);
 
 }  // namespace panelguard

@@ -114,7 +114,7 @@ class RunCollector {
       EndRun();
       const size_t status = line.find(" connected");
       if (status != std::string::npos)
-        in_built_in_ = PanelConnectorName(line.substr(0, status)).has_value();
+        in_built_in_ = IsBuiltIn(ConnectorName(line.substr(0, status)).value_or(""));
     }
   }
 

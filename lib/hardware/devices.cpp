@@ -1,6 +1,10 @@
 #include "lib/hardware/devices.h"
 
+#include <algorithm>
+
+#include "lib/base/connector_name.h"
 #include "lib/base/error.h"
+#include "lib/base/text.h"
 
 namespace panelguard {
 
@@ -10,6 +14,33 @@ ConnectorEdid::ConnectorEdid(Bytes bytes) : bytes_(std::move(bytes)) {
   } catch (const InputError& error) {
     fault_ = error.what();
   }
+}
+
+// These two use the kernel's self-refresh helpers, which switch the CRTC off.
+bool ConnectorDevice::SelfRefreshes() const {
+  return ConnectorType(name) == "eDP" &&
+         (driver.starts_with("rockchip") || driver.starts_with("msm"));
+}
+
+bool ConnectorDevice::IsFirmwareFramebuffer() const {
+  const auto names = {"simple-framebuffer", "efi-framebuffer", "vesa-framebuffer", "of-display"};
+  return std::ranges::any_of(names, [&](const char* known) {
+    return driver == known || device.find(known) != std::string::npos;
+  });
+}
+
+bool BacklightDevice::MayLightAScreen() const {
+  const auto has = [upper = ToUpper(name)](const char* word) {
+    return upper.find(word) != std::string::npos;
+  };
+  const bool keys = has("KBD") || has("KEY") || has("BUTTON");
+  return max_level > 0 && (!led || (!keys && (has("LCD") || has("BACKLIGHT") || has("WLED") ||
+                                              has("SCREEN") || has("DISPLAY"))));
+}
+
+std::string FamilyOf(std::string name) {
+  std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
+  return name;
 }
 
 PanelKey KeyOf(const ConnectorDevice& connector) {

@@ -38,9 +38,21 @@ struct ConnectorDevice {
   std::string card;    // "card0"
   bool present = false;
   ConnectorEdid edid;
-  std::vector<std::string> compatible;  // Of the panel's device-tree node.
-  uint32_t backlight_phandle = 0;       // The same node's; 0 if it names none.
-  Firmware firmware;                    // Left empty by a scan, since it is read only once.
+  Firmware firmware;        // Left empty by a scan, since it is read only once.
+  std::string driver;       // The device's.
+  std::string device_node;  // The device's path in the device tree, if it has one.
+
+  // From the panel's device-tree node.
+  std::string panel_node;
+  std::string panel_device;  // A syspath.
+  std::vector<std::string> compatible;
+  uint32_t backlight_phandle = 0;
+
+  // Whether dpms can read Off under a still picture, which the panel then refreshes by itself.
+  bool SelfRefreshes() const;
+
+  // Whether this is only the picture that the firmware left, with no driver for the GPU.
+  bool IsFirmwareFramebuffer() const;
 };
 
 // What a panel is remembered under.
@@ -51,8 +63,10 @@ struct PwmNode {
   std::vector<uint32_t> pwms;
   std::vector<uint32_t> levels;
   uint32_t interpolated_steps = 0;
+  std::optional<uint32_t> provider_cells;  // Its provider's #pwm-cells.
 };
 
+// A device of the backlight class, or of the LED class.
 struct BacklightDevice {
   std::string name;
   std::string syspath;
@@ -65,10 +79,20 @@ struct BacklightDevice {
   uint32_t phandle = 0;
   uint64_t instance = 0;  // Differs for a device that has gone and come back.
   std::optional<PwmNode> pwm_node;
+  bool led = false;
+  std::string parent_bus;
+  std::string display_name;  // Raspberry Pi's kernel gives the connector here.
+  std::string node;          // The parent's path in the device tree.
+
+  // False for an LED with the name of something else, such as a keyboard's.
+  bool MayLightAScreen() const;
 };
 
+// A light's name without its digits, which change between boots.
+std::string FamilyOf(std::string name);
+
 struct Inventory {
-  std::vector<ConnectorDevice> connectors;  // Built-in ones, present or not.
+  std::vector<ConnectorDevice> connectors;  // Present or not.
   std::vector<BacklightDevice> backlights;
 };
 

@@ -6,12 +6,15 @@
 namespace panelguard {
 namespace {
 
-// The cells are phandle, channel, period and flags, and a provider may omit the channel or the
-// flags. Flags are two bits and no period is that short, so the value settles which is which.
-uint64_t PeriodNs(const std::vector<uint32_t>& cells) {
-  constexpr uint32_t kAllFlags = 3;
-  if (cells.size() < 2) return 0;
-  return cells.size() > 2 && cells[2] > kAllFlags ? cells[2] : cells[1];
+// After the phandle come the provider's cells: channel, period and flags, of which it may have any.
+// No period is as small as a channel's number or the flags, so the values settle which is which.
+uint64_t PeriodNs(const PwmNode& node) {
+  constexpr uint32_t kShortestNs = 100;
+  const size_t last = std::min<size_t>(node.provider_cells.value_or(2), 2);
+  for (size_t i = last; i > 0; --i) {
+    if (i < node.pwms.size() && node.pwms[i] >= kShortestNs) return node.pwms[i];
+  }
+  return 0;
 }
 
 DutyCurve PwmCurve(const BacklightDevice& backlight) {
@@ -33,11 +36,17 @@ DutyCurve PwmCurve(const BacklightDevice& backlight) {
 
 DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& connector) {
   const std::string& name = backlight.name;
+  if (backlight.led) {
+    // The class defines 0 as off, and has no bl_power.
+    return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate),
+            .zero_is_off = true,
+            .rounds_levels = true};
+  }
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),
             .zero_is_off = true,
             .blanking = Blanking::kKnown,
-            .period_ns = backlight.pwm_node ? PeriodNs(backlight.pwm_node->pwms) : 0};
+            .period_ns = backlight.pwm_node ? PeriodNs(*backlight.pwm_node) : 0};
   }
   if (name == "intel_backlight" || (name.starts_with("card") && name.ends_with("-backlight"))) {
     return IntelTraits(backlight.max_level, connector);

@@ -162,7 +162,7 @@ DriverTraits IntelTraits(uint32_t max_level, const ConnectorDevice& panel) {
   }
   traits.curve = IntelCurve(max_level, panel.firmware.Table("VBT"));
   // The driver drops the backlight-enable signal on eDP with the native PWM, and nowhere else.
-  traits.zero_is_off = edp;
+  traits.zero_is_off = traits.modeset_relights = edp;
   traits.blanking = edp ? Blanking::kKnown : Blanking::kNone;
   DescribePeriod(max_level, period, traits);
   return traits;

@@ -5,6 +5,9 @@ core_sources += files(
   'driver.cpp',
   'duty_curve.cpp',
   'intel_backlight.cpp',
+  'no_panel_advice.cpp',
+  'panel_nodes.cpp',
+  'survey.cpp',
   'vbt.cpp',
   'vfct.cpp',
 )

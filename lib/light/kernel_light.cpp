@@ -58,12 +58,21 @@ std::optional<KernelReading> KernelLight::Read() {
   // A file that cannot be read is going away, or is in the middle of a write.
   const auto level = port_->ReadLevel();
   if (!level) return std::nullopt;
-  KernelReading reading{.level = *level};
+  KernelReading reading{.level = *level == rounding_.read ? rounding_.written : *level};
   if (rules_.blanking != Blanking::kNone)
     reading.blanked = port_->ReadBlanked().value_or(state_.seen && state_.seen->blanked);
   // It takes a path lookup, which a correction should not wait for.
   if (*level == 0 || rules_.rewrite_after_blank) reading.connector_on = port_->ReadConnectorOn();
   return reading;
+}
+
+void KernelLight::WriteLevel(uint32_t level) {
+  rounding_ = {};
+  port_->WriteLevel(level);
+  if (!rules_.rounds_levels) return;
+  const uint32_t read = port_->ReadLevel().value_or(level);
+  if (std::max(read, level) - std::min(read, level) <= rules_.max_level / 16)
+    rounding_ = {level, read};
 }
 
 std::string KernelLight::Feed(kernel_event::Any event) {
@@ -78,8 +87,7 @@ std::string KernelLight::Feed(kernel_event::Any event) {
     if (!step.write) return refusal;
     try {
       const auto [file, value] = *step.write;
-      file == KernelWrite::File::kLevel ? port_->WriteLevel(value)
-                                        : port_->WriteBlanked(value != 0);
+      file == KernelWrite::File::kLevel ? WriteLevel(value) : port_->WriteBlanked(value != 0);
       event = kernel_event::Done{*step.write};
       reading.reset();
     } catch (const IoError& error) {

@@ -51,6 +51,7 @@ class KernelLight final : public Light {
 
  private:
   std::optional<KernelReading> Read();
+  void WriteLevel(uint32_t level);
 
   // Returns why a write was refused, or nothing.
   std::string Feed(kernel_event::Any event);
@@ -59,6 +60,12 @@ class KernelLight final : public Light {
   Clock clock_;
   KernelRules rules_;
   KernelState state_;
+
+  // What our last level read back as. Taken for another level, it would be corrected for ever.
+  struct Rounding {
+    uint32_t written = 0;
+    uint32_t read = 0;
+  } rounding_;
 };
 
 }  // namespace panelguard

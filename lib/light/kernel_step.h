@@ -17,6 +17,7 @@ struct KernelRules {
   bool zero_is_off = false;
   bool modeset_relights = false;  // Even at a 0 that had switched the light off.
   bool rewrite_after_blank = false;
+  bool rounds_levels = false;
   Blanking blanking = Blanking::kNone;
   Millis min_off{};
 };

@@ -3,6 +3,7 @@ core_sources += files(
   'mode_audit.cpp',
   'owner_limits.cpp',
   'plan.cpp',
+  'range.cpp',
   'rules.cpp',
   'status.cpp',
 )

@@ -14,14 +14,17 @@ void Change(std::optional<Level>& limit, std::string_view text, Level::Round rou
   if (word.empty()) return;
   limit.reset();
   if (word == "NONE") return;
-  if (word == "CURRENT" && current_level == 0) throw InputError("the current level is 0");
-  const uint32_t raw = word == "CURRENT" ? current_level : ParseLevel(text).Raw(max_level, round);
+  if (word == "CURRENT" && current_level == 0)
+    throw InputError("the current level is 0, which may be off; to allow it all the same, type 0");
+  const Level level = word == "CURRENT" ? Level{current_level} : ParseLevel(text);
+  uint32_t raw = level.Raw(max_level, round);
   if (raw > max_level) {
     throw InputError(fmt::format("{} is beyond this backlight's levels, 0 to {}", raw, max_level));
   }
+  if (word == "MIN") raw = 1;
   if (raw == 0 && round == Level::Round::kDown) throw InputError("a ceiling of 0 is darkness");
   // With its range, so that it keeps its meaning if a new kernel counts differently.
-  limit = Level{std::max(raw, 1U), max_level};
+  limit = Level{raw, max_level};
 }
 
 }  // namespace

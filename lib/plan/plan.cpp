@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "lib/plan/range.h"
+
 namespace panelguard {
 namespace {
 
@@ -73,52 +75,19 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   plan.period_ns = traits.period_ns;
   plan.driver = std::move(traits.facts);
   plan.blanking = traits.blanking;
+  plan.modeset_relights = traits.modeset_relights;
+  plan.rounds_levels = traits.rounds_levels;
   plan.zero_is_off =
       zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));
+  plan.zero_may_be_lit =
+      zero == Zero::kAuto && !plan.zero_is_off &&
+      (traits.curve.mapping() != Mapping::kExact || traits.curve.DutyPercent(0) > 0);
+  if (traits.curve.inverted()) {
+    plan.notes.emplace_back(
+        "the level table falls, which undoes an inverter: the duty given is the panel's, and the "
+        "PWM pin carries the rest");
+  }
   return std::move(traits.curve);
-}
-
-// One end of the range: the owner's stored limit, else the config's, else the panel's own.
-void OverrideBound(const std::optional<Level>& owner, const std::optional<Located<Level>>& config,
-                   Level::Round round, const DutyCurve& curve, uint32_t& bound, LimitSource& source,
-                   std::vector<std::string>& problems) {
-  const uint32_t max_level = curve.max_level();
-  if (owner) {
-    bound = std::clamp(owner->Raw(max_level, round), 1U, max_level);
-    source = LimitSource::kOwner;
-  } else if (config && config->value.Raw(max_level, round) > max_level) {
-    problems.push_back(fmt::format("{}: {} is beyond this backlight's levels, 0 to {}",
-                                   config->where, config->value.value, max_level));
-  } else if (config) {
-    bound = std::max(config->value.Raw(max_level, round), 1U);
-    source = LimitSource::kConfig;
-  }
-}
-
-void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
-  const double min_duty = plan.limits.MinDutyPercent(plan.period_ns);
-  const double max_duty = plan.limits.duty_percent.max.value_or(100);
-  const Scale legal(curve, curve.LevelsWithin(PercentToPpm(min_duty), PercentToPpm(max_duty)));
-  const bool descending = legal.dimmest() > legal.brightest();
-  if (min_duty > 0) (descending ? plan.max_source : plan.min_source) = plan.duty_source;
-  if (max_duty < 100) (descending ? plan.min_source : plan.max_source) = plan.duty_source;
-
-  LevelRange range = legal.range();
-  OverrideBound(facts.owner_min, facts.config.min_brightness, Level::Round::kUp, curve, range.min,
-                plan.min_source, plan.problems);
-  OverrideBound(facts.owner_max, facts.config.max_brightness, Level::Round::kDown, curve, range.max,
-                plan.max_source, plan.problems);
-  if (range.min > range.max) {
-    plan.conflict = fmt::format("the floor, {} ({}), is above the ceiling, {} ({})", range.min,
-                                ToString(plan.min_source), range.max, ToString(plan.max_source));
-    plan.problems.push_back(facts.connector.name + ": " + plan.conflict);
-    // The brighter one holds.
-    range = descending ? LevelRange{range.max, range.max} : LevelRange{range.min, range.min};
-  }
-  plan.scale = Scale(std::move(curve), range);
-  const uint32_t dimmest = plan.scale.dimmest();
-  plan.below_min_duty =
-      min_duty > 0 && (descending ? dimmest > legal.dimmest() : dimmest < legal.dimmest());
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ struct PanelFacts {
   std::optional<Level> owner_min;
   std::optional<Level> owner_max;
   uint32_t requested_hz = 0;
+  std::vector<RawLimit> raw_limits;
 };
 
 enum class Drive { kNone, kKernel, kDirect };
@@ -50,6 +51,9 @@ struct Plan {
   DriverFacts driver;
   Blanking blanking = Blanking::kNone;
   bool zero_is_off = false;
+  bool zero_may_be_lit = false;  // So that a floor of 0 can be asked for.
+  bool modeset_relights = false;
+  bool rounds_levels = false;
   bool keeps_zero = false;  // Whether another program's 0 is left alone.
 
   Scale scale;
@@ -59,6 +63,7 @@ struct Plan {
 
   std::string conflict;  // Between floor and ceiling. It is among the problems too.
   std::vector<std::string> problems;
+  std::vector<std::string> notes;
 
   uint32_t max_level() const { return scale.curve().max_level(); }
 };

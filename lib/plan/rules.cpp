@@ -8,6 +8,9 @@ KernelRules KernelRulesOf(const Plan& plan, const PanelConfig& config) {
           .enforce = config.enforce.value_or(true),
           .keeps_zero = plan.keeps_zero,
           .zero_is_off = plan.zero_is_off,
+          .modeset_relights = plan.modeset_relights,
+          .rewrite_after_blank = config.rewrite_after_blank.value_or(false),
+          .rounds_levels = plan.rounds_levels,
           .blanking = plan.blanking,
           .min_off = plan.limits.delays.min_off};
 }

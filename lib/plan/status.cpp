@@ -43,8 +43,9 @@ std::string FamilyAdvice(const Entry& relative) {
   return advice + fmt::format("; to use them, set model = \"{}\" in the config", relative.model);
 }
 
-std::vector<std::string> Notes(const Plan& plan, const LightState& light) {
-  std::vector<std::string> notes;
+std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const LightState& light) {
+  std::vector<std::string> notes = plan.notes;
+  if (!facts.choice.advice.empty()) notes.push_back(CleanText(facts.choice.advice));
   if (plan.match.kind == MatchKind::kFamily) notes.push_back(FamilyAdvice(*plan.match.entry));
   if (plan.below_min_duty) {
     notes.push_back(fmt::format(
@@ -99,6 +100,14 @@ void DescribeLight(const PanelFacts& facts, const Plan& plan, const LightState& 
 
 }  // namespace
 
+std::string WhyDark(const LightState& light, bool output_down) {
+  const bool coming = light.busy && light.fault.empty();
+  if (output_down && (!light.switched_off || coming))
+    return "the panel is off, because the compositor has powered the output down; wake it there";
+  if (light.lit || coming) return "";
+  return "the panel is off; 'panelguardctl on' lights it";
+}
+
 Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& light) {
   const bool working = plan.drive != Drive::kNone && light.fault.empty();
   Status status{.connector = facts.connector.name,
@@ -121,7 +130,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                                 {"frequency", FrequencyWord(plan, working)},
                                 {"power_off", PowerOffWord(facts, plan, working)}},
                 .fault = CleanText(light.fault),
-                .notes = Notes(plan, light)};
+                .notes = Notes(facts, plan, light)};
   for (const std::string& name : facts.choice.others)
     status.other_backlights.push_back(CleanText(name));
   DescribeHardware(facts.connector, status);

@@ -44,6 +44,9 @@ struct Status {
   std::vector<std::string> notes;
 };
 
+// Says that the screen is dark, and how to light it. Empty if it is lit, or about to be.
+std::string WhyDark(const LightState& light, bool output_down);
+
 // Claims no more than is true at this moment: a light that fails its writes enforces nothing.
 Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& light);
 

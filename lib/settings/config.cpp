@@ -29,7 +29,7 @@ std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
 
 PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
   table.AllowOnly({"model", "backlight", "min_brightness", "max_brightness", "zero", "enforce",
-                   "restore", "temperature_sensor", "drive"});
+                   "restore", "rewrite_after_blank", "temperature_sensor", "drive"});
   const auto min = ReadLevel(table, "min_brightness");
   const auto max = ReadLevel(table, "max_brightness");
   if (max && max->value == 0) throw table.Error("max_brightness", "is 0, which is darkness");
@@ -43,7 +43,9 @@ PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
                     .zero = As<Zero>(table.Choice("zero", {"auto", "off", "floor"})),
                     .enforce = table.Flag("enforce"),
                     .restore = table.Flag("restore"),
+                    .rewrite_after_blank = table.Flag("rewrite_after_blank"),
                     .temperature_sensor = table.Text("temperature_sensor")};
+  panel.where = fmt::format("{}:{}", file, table.line());
   if (const auto drive = table.Table("drive")) panel.drive = ReadDrive(*drive, file);
   return panel;
 }
@@ -56,8 +58,10 @@ void Override(PanelConfig& panel, const PanelConfig& later) {
   Take(panel.zero, later.zero);
   Take(panel.enforce, later.enforce);
   Take(panel.restore, later.restore);
+  Take(panel.rewrite_after_blank, later.rewrite_after_blank);
   Take(panel.temperature_sensor, later.temperature_sensor);
   if (later.drive) (panel.drive ? *panel.drive : panel.drive.emplace()).Override(*later.drive);
+  panel.where = later.where;
 }
 
 }  // namespace
@@ -81,12 +85,8 @@ Config ParseConfig(std::string_view bytes, const std::string& file) {
   const auto panels = root.Table("panel");
   if (!panels) return config;
   for (const std::string& key : panels->Keys()) {
-    const auto connector = PanelConnectorName(key);
-    if (!connector) {
-      throw panels->Error(key,
-                          "is not a built-in panel's connector, as in [panel.eDP-1], "
-                          "[panel.LVDS-1], [panel.DSI-1] or [panel.DPI-1]");
-    }
+    const auto connector = ConnectorName(key);
+    if (!connector) throw panels->Error(key, NotAConnector(key));
     const auto table = panels->Table(key);
     if (table && !config.panels.emplace(*connector, ReadPanel(*table, CleanText(file))).second) {
       throw panels->Error(key, fmt::format("is a second section for {}", *connector));

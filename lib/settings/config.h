@@ -24,8 +24,10 @@ struct PanelConfig {
   std::optional<Zero> zero;
   std::optional<bool> enforce;
   std::optional<bool> restore;
+  std::optional<bool> rewrite_after_blank;
   std::optional<std::string> temperature_sensor;
   std::optional<DriveConfig> drive;
+  std::string where;
 
   bool driven() const { return drive && drive->pwm_device; }
 };

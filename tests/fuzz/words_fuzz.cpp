@@ -12,7 +12,7 @@ void Fuzz(std::string_view input) {
   Require(CleanText(CleanText(input)) == CleanText(input));
   ModelName(input).Abbreviates(ModelName(input.substr(input.size() / 2)));
   ParsePowerCycleDelay(input);
-  if (const auto name = PanelConnectorName(input)) Require(PanelConnectorName(*name) == name);
+  if (const auto name = ConnectorName(input)) Require(ConnectorName(*name) == name);
   ParseLevelChange(input);
   Require(ParseLevel(input).Raw(kHighestLevel, Level::Round::kUp) <= kHighestLevel);
 }

@@ -22,7 +22,7 @@ TEST(DutyCurve, RoundsAFloorUpAndNoFurther) {
 
 TEST(DutyCurve, ReadsTablesInEitherDirection) {
   EXPECT_EQ(FloorOf(DutyCurve::Table({0, 4, 8, 16, 32, 64, 128, 255}, 0), 5), (LevelRange{3, 7}));
-  EXPECT_EQ(FloorOf(DutyCurve::Table({255, 128, 64, 32, 16, 8, 4, 0}, 0), 5), (LevelRange{1, 4}));
+  EXPECT_EQ(FloorOf(DutyCurve::Table({255, 128, 64, 32, 16, 8, 4, 0}, 0), 5), (LevelRange{1, 7}));
   EXPECT_EQ(FloorOf(DutyCurve::Table({0, 0, 0, 9, 10}, 0), 0), (LevelRange{3, 4}));
   EXPECT_EQ(FloorOf(DutyCurve::Table({0, 50, 1, 50, 100}, 0), 5), (LevelRange{3, 4}));
 }
@@ -58,11 +58,53 @@ TEST(Scale, HalfIsAboutAFifthOfTheDuty) {
   EXPECT_NEAR(Scale(Linear(100'000), {1, 100'000}).LevelAt(50), 18'419, 20);
 }
 
-TEST(Scale, ADescendingTableIsDimmestAtItsHighestLevel) {
-  const Scale scale(DutyCurve::Table({255, 128, 64, 32, 16, 8}, 0), {1, 4});
-  EXPECT_EQ(scale.LevelAt(0), 4);
-  EXPECT_EQ(scale.LevelAt(100), 1);
-  EXPECT_EQ(scale.Move(3, 5, 1), 2);
+TEST(Scale, AFallingTableIsBrightestAtItsLastEntry) {
+  const DutyCurve curve = DutyCurve::Table({255, 231, 223, 207, 191, 159, 127, 0}, 0);
+  EXPECT_NEAR(curve.DutyPercent(1), 9.4, 0.05);
+  EXPECT_EQ(curve.DutyPercent(7), 100);
+  EXPECT_EQ(Scale(curve, FloorOf(curve, 0)).LevelAt(100), 7);
+  EXPECT_EQ(FloorOf(curve, 15), (LevelRange{3, 7}));
+}
+
+DutyCurve AnyCurve() {
+  const int64_t kind = Draw(0, 4);
+  if (kind == 0) return Linear(static_cast<uint32_t>(Draw(1, 70'000)));
+  if (kind == 1) return DutyCurve::Cie1931(static_cast<uint32_t>(Draw(1, 300)));
+  std::vector<uint32_t> points(static_cast<size_t>(Draw(2, 12)));
+  for (uint32_t& point : points) point = static_cast<uint32_t>(Draw(0, 20));
+  if (kind == 2) std::ranges::sort(points);
+  if (kind == 3) std::ranges::sort(points, std::greater());
+  return DutyCurve::Table(points, static_cast<uint32_t>(Draw(0, 9)));
+}
+
+TEST(ScaleProperty, DownNeverBrightensAndUpNeverDims) {
+  CheckProperty(5000, [] {
+    const DutyCurve curve = AnyCurve();
+    const auto min = static_cast<uint32_t>(Draw(0, curve.max_level()));
+    const Scale scale(curve, {min, static_cast<uint32_t>(Draw(min, curve.max_level()))});
+    const auto level = static_cast<uint32_t>(Draw(0, curve.max_level()));  // In range or not.
+    const auto steps = static_cast<uint32_t>(Draw(1, 4));
+    const double points = static_cast<double>(Draw(1, 1200)) / 10;
+    const uint32_t down = scale.Move(level, -points, steps);
+    const uint32_t up = scale.Move(level, points, steps);
+    EXPECT_LE(curve.DutyPercent(down), curve.DutyPercent(level));
+    EXPECT_GE(curve.DutyPercent(up), curve.DutyPercent(level));
+    for (const uint32_t moved : {down, up})
+      EXPECT_TRUE(moved == level || scale.range().Clamp(moved) == moved);
+  });
+}
+
+TEST(Driver, APwmWithNoPeriodCellHasNoKnownPeriod) {
+  const auto period = [](std::vector<uint32_t> cells, std::optional<uint32_t> count) {
+    return TraitsOf({.max_level = 4095,
+                     .pwm_node = PwmNode{.pwms = std::move(cells), .provider_cells = count}},
+                    {})
+        .period_ns;
+  };
+  EXPECT_EQ(period({9, 1}, 1), 0);
+  EXPECT_EQ(period({9, 1}, std::nullopt), 0);
+  EXPECT_EQ(period({9, 1, 400, 2}, 1), 0) << "the next cell is a second PWM's phandle";
+  EXPECT_EQ(period({9, 5000}, 1), 5000);
 }
 
 TEST(ScaleProperty, HoldsForAnyRange) {
@@ -90,7 +132,10 @@ TEST(LevelChange, TakesWhatBrightnessctlUsersType) {
   EXPECT_THAT(ParseLevelChange("5%-"), FieldsAre(-5, true, true));
   EXPECT_THAT(ParseLevelChange("10-"), FieldsAre(-10, false, true));
   EXPECT_THAT(ParseLevelChange("120"), FieldsAre(120, false, false));
-  for (const char* text : {"", "%", "nan%", "+-5", "+5-", "0.4", "1e3", "99999999999"}) {
+  EXPECT_THAT(ParseLevelChange("2,5%-"), FieldsAre(-2.5, true, true));
+  EXPECT_THAT(ParseLevelChange("Max"), FieldsAre(100, true, false));
+  for (const char* text :
+       {"", "1,000", "+max", "%", "nan%", "+-5", "+5-", "0.4", "1e3", "99999999999"}) {
     EXPECT_THAT(ErrorOf([&] { ParseLevelChange(text); }), HasSubstr("not a brightness")) << text;
   }
 }

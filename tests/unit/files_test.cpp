@@ -57,7 +57,7 @@ TEST(Config, ErrorsGiveLineAndCause) {
   const std::pair<const char*, const char*> cases[] = {
       {"min_brigthness = 3", "f:2: unknown key 'min_brigthness'; did you mean 'min_brightness'?"},
       {"min_brightness = 5 %", "go in quotes"},
-      {"min_brightness = '5,5%'", "f:2: 'min_brightness' is unclear"},
+      {"min_brightness = '5,5'", "f:2: 'min_brightness' is unclear"},
       {"min_brightness = 0.39", "whole number"},
       {"min_brightness = -1", "whole number"},
       {"min_brightness = '120%'", "0% to 100%"},
@@ -73,7 +73,7 @@ TEST(Config, ErrorsGiveLineAndCause) {
   for (const auto& [line, expected] : cases) {
     EXPECT_THAT(ConfigError(std::string("[panel.eDP-1]\n") + line), HasSubstr(expected));
   }
-  EXPECT_THAT(ConfigError("[panel.HDMI-A-1]"), HasSubstr("not a built-in panel"));
+  EXPECT_THAT(ConfigError("[panel.HDMI-1]"), HasSubstr("such as HDMI-A-1"));
   EXPECT_THAT(ConfigError("format = 2\nnew_key = 1"), HasSubstr("reads up to 1"));
 }
 

@@ -1,5 +1,6 @@
 #include "lib/plan/plan.h"
 
+#include "lib/hardware/survey.h"
 #include "lib/plan/owner_limits.h"
 #include "lib/plan/status.h"
 #include "tests/unit/support.h"
@@ -109,9 +110,10 @@ TEST(BacklightChoice, NeverGuessesBetweenEqualsOrTakesAMonitors) {
                      {.name = "card0-DP-1-backlight",
                       .parent = "/gpu/drm/card0/card0-DP-1",
                       .max_level = 100}}};
-  EXPECT_FALSE(ChooseBacklights(inventory, {}).at("eDP-1").backlight);
+  EXPECT_FALSE(SurveyMachine(inventory, {}).panels.at("eDP-1").choice.backlight);
   inventory.backlights = {{.name = "a", .max_level = 9}, {.name = "b", .max_level = 9}};
-  EXPECT_THAT(ChooseBacklights(inventory, {}).at("eDP-1").reason, HasSubstr("set 'backlight'"));
+  EXPECT_THAT(SurveyMachine(inventory, {}).panels.at("eDP-1").choice.reason,
+              HasSubstr("set 'backlight'"));
 }
 
 }  // namespace

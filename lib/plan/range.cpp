@@ -1,0 +1,106 @@
+#include "lib/plan/range.h"
+
+#include <fmt/core.h>
+
+namespace panelguard {
+namespace {
+
+struct RangeEnd {
+  const char* key;
+  std::optional<Level> PanelFacts::*owner;
+  std::optional<Located<Level>> PanelConfig::*config;
+  Level::Round round;
+};
+
+constexpr RangeEnd kFloorEnd{"min_brightness", &PanelFacts::owner_min, &PanelConfig::min_brightness,
+                             Level::Round::kUp};
+constexpr RangeEnd kCeilingEnd{"max_brightness", &PanelFacts::owner_max,
+                               &PanelConfig::max_brightness, Level::Round::kDown};
+
+// A raw level means a share of the range that it was written for.
+Level ConfiguredLevel(const PanelFacts& facts, const RangeEnd& end, const Located<Level>& config,
+                      Plan& plan) {
+  const auto& light = facts.choice.backlight;
+  if (!light || config.value.out_of != 0 || config.value.value == 0) return config.value;
+  for (const auto& [key, family, first] : facts.raw_limits) {
+    if (key != end.key || family != FamilyOf(light->name) || first.value != config.value.value ||
+        first.out_of == light->max_level)
+      continue;
+    plan.notes.push_back(
+        fmt::format("{}: {} = {} was written for {} levels and the driver now has {}, so it keeps "
+                    "its share, as level {}; a percent there says so outright",
+                    config.where, key, first.value, first.out_of, light->max_level,
+                    first.Raw(light->max_level, end.round)));
+    return first;
+  }
+  return config.value;
+}
+
+void OverrideEnd(const PanelFacts& facts, const RangeEnd& end, uint32_t max_level, uint32_t& bound,
+                 LimitSource& source, Plan& plan) {
+  const auto& config = facts.config.*end.config;
+  std::optional<Level> level = facts.*end.owner;
+  if (level) {
+    source = LimitSource::kOwner;
+  } else if (config) {
+    level = ConfiguredLevel(facts, end, *config, plan);
+    if (level->Raw(max_level, end.round) > max_level) {
+      plan.problems.push_back(fmt::format("{}: {} is beyond this backlight's levels, 0 to {}",
+                                          config->where, level->value, max_level));
+      return;
+    }
+    source = LimitSource::kConfig;
+  } else {
+    return;
+  }
+  const bool zero = level->value == 0;
+  if (zero && !plan.zero_may_be_lit)
+    plan.notes.emplace_back("level 0 is not a lit level here, so the floor is 1");
+  bound = zero && plan.zero_may_be_lit
+              ? 0
+              : std::clamp(level->Raw(max_level, end.round), 1U, max_level);
+}
+
+}  // namespace
+
+void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
+  const double min_duty = plan.limits.MinDutyPercent(plan.period_ns);
+  const double max_duty = plan.limits.duty_percent.max.value_or(100);
+  const LevelRange legal = curve.LevelsWithin(PercentToPpm(min_duty), PercentToPpm(max_duty));
+  if (min_duty > 0) plan.min_source = plan.duty_source;
+  if (max_duty < 100) plan.max_source = plan.duty_source;
+
+  LevelRange range = legal;
+  OverrideEnd(facts, kFloorEnd, curve.max_level(), range.min, plan.min_source, plan);
+  OverrideEnd(facts, kCeilingEnd, curve.max_level(), range.max, plan.max_source, plan);
+  if (range.min > range.max) {
+    plan.conflict = fmt::format("the floor, {} ({}), is above the ceiling, {} ({})", range.min,
+                                ToString(plan.min_source), range.max, ToString(plan.max_source));
+    plan.problems.push_back(facts.connector.name + ": " + plan.conflict);
+    range.max = range.min;  // The brighter one holds.
+  }
+  plan.scale = Scale(std::move(curve), range);
+  plan.below_min_duty = min_duty > 0 && range.min < legal.min;
+}
+
+std::vector<RawLimit> RawLimitsOf(const PanelFacts& facts) {
+  std::vector<RawLimit> limits = facts.raw_limits;
+  const auto& light = facts.choice.backlight;
+  for (const RangeEnd& end : {kFloorEnd, kCeilingEnd}) {
+    const auto& config = facts.config.*end.config;
+    if (!light || !config || config->value.out_of != 0 || config->value.value > light->max_level)
+      continue;
+    const RawLimit now{end.key, FamilyOf(light->name), {config->value.value, light->max_level}};
+    const auto known = std::ranges::find_if(limits, [&](const RawLimit& other) {
+      return other.key == now.key && other.light == now.light;
+    });
+    if (known == limits.end()) {
+      limits.push_back(now);
+    } else if (known->level.value != now.level.value) {
+      *known = now;
+    }
+  }
+  return limits;
+}
+
+}  // namespace panelguard
