@@ -1,5 +1,6 @@
 ctl_sources = files(
   'ctl/audit.cpp',
+  'ctl/backlight.cpp',
   'ctl/brightness.cpp',
   'ctl/client.cpp',
   'ctl/command_line.cpp',

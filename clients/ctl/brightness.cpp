@@ -2,110 +2,114 @@
 
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
-#include "lib/settings/level_text.h"
 #include "lib/base/error.h"
+#include "lib/settings/level_text.h"
 
 namespace panelguard::ctl {
 namespace {
 
-void PrintLevel(const Options& options, const std::string& path, uint32_t level) {
-  if (options.json) {
-    PrintJson({{"connector", ConnectorAt(path)}, {"brightness", level}});
-  } else {
-    fmt::print("{}: level {}\n", ConnectorAt(path), level);
+void PrintLevel(const Options& options, Client& client, const std::string& path, uint32_t level) {
+  const std::string darkness = client.Darkness(path);
+  if (!options.json) {
+    fmt::print("{}: level {}{}{}\n", ConnectorAt(path), level, darkness.empty() ? "" : ", but ",
+               darkness);
+    return;
   }
+  Json result = {{"connector", ConnectorAt(path)}, {"brightness", level}};
+  if (!darkness.empty()) result["darkness"] = darkness;
+  PrintJson(result);
 }
 
-uint32_t Apply(Client& client, const std::string& path, const LevelChange& change,
-               uint32_t fade_ms) {
-  const double now =
-      change.relative && (!change.percent || fade_ms > 0)
-          ? client.Properties(path).value(change.percent ? "percent" : "brightness", 0.0)
-          : 0;
-  if (!change.percent) {
-    return client.CallForLevel(path, "SetBrightness",
-                               static_cast<uint32_t>(std::max(now + change.amount, 0.0)));
-  }
-  if (change.relative && fade_ms == 0)
+uint32_t Apply(Client& client, const std::string& path, LevelChange change, uint32_t fade_ms) {
+  if (change.relative && change.percent && fade_ms == 0)
     return client.CallForLevel(path, "StepPercent", change.amount);
-  return client.CallForLevel(path, "SetPercent", now + change.amount, fade_ms);
+  if (change.relative) {
+    const Json panel = client.Properties(path);
+    const uint32_t level = panel.value("brightness", 0U);
+    // Clamping a level that is already out of range would move it the wrong way.
+    if (change.amount < 0 ? level < panel.value("min_brightness", 0U)
+                          : level > panel.value("max_brightness", 0U))
+      return level;
+    change.amount += change.percent ? panel.value("percent", 0.0) : level;
+  }
+  if (change.percent) return client.CallForLevel(path, "SetPercent", change.amount, fade_ms);
+  return client.CallForLevel(path, "SetBrightness",
+                             static_cast<uint32_t>(std::max(change.amount, 0.0)));
 }
 
 class Get final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-arguments.Add("--percent", percent_, "Print the percent instead");
-}
+    arguments.Add("--percent", percent_, "Print the percent instead");
+  }
 
   int Run(const Options& options) override {
-  return ForEachPanel(options, [&](Client& client, const std::string& path) {
-    const Json panel = client.Properties(path);
-    if (Text(panel, "drive") == "none") {
-      throw IoError(ConnectorAt(path) + " has no backlight: " + Text(panel, "backlight_reason"));
-    }
-    if (options.json) {
-      Json brief;
-      for (const char* key :
-           {"connector", "brightness", "min_brightness", "max_brightness", "percent", "powered"}) {
-        brief[key] = panel.at(key);
+    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+      const Json panel = client.Properties(path);
+      if (Text(panel, "drive") == "none") {
+        throw IoError(ConnectorAt(path) + " has no backlight: " + Text(panel, "backlight_reason"));
       }
-      PrintJson(brief);
-    } else {
-      fmt::print("{:.0f}\n", panel.value(percent_ ? "percent" : "brightness", 0.0));
-    }
-  });
-}
+      if (options.json) {
+        Json brief;
+        for (const char* key : {"connector", "brightness", "min_brightness", "max_brightness",
+                                "percent", "powered"}) {
+          brief[key] = panel.at(key);
+        }
+        PrintJson(brief);
+      } else {
+        fmt::print("{:.0f}\n", panel.value(percent_ ? "percent" : "brightness", 0.0));
+      }
+    });
+  }
 
  private:
-bool percent_ = false;
+  bool percent_ = false;
 };
 
 class Set final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-arguments.Add("value", typed_, "40%, +5%, 5%-, or a raw level").Required();
-arguments.Add("--fade", fade_ms_, "Fade to a percent over this time").ShownAs("MS");
-}
+    arguments.Add("value", typed_, "40%, +5%, 5%-, min, max, or a raw level").Required();
+    arguments.Add("--fade", fade_ms_, "Fade to a percent over this time").ShownAs("MS");
+  }
 
   void Check() override {
-change_ = ParseLevelChange(typed_);
-if (fade_ms_ > 0 && !change_.percent) throw InputError("--fade needs a percent, not a raw level");
-}
+    change_ = ParseLevelChange(typed_);
+    if (fade_ms_ > 0 && !change_.percent)
+      throw InputError("--fade needs a percent, not a raw level");
+  }
 
   int Run(const Options& options) override {
-  return ForEachPanel(options, [&](Client& client, const std::string& path) {
-    PrintLevel(options, path, Apply(client, path, change_, fade_ms_));
-  });
-}
+    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+      PrintLevel(options, client, path, Apply(client, path, change_, fade_ms_));
+    });
+  }
 
  private:
-std::string typed_;
-LevelChange change_;
-uint32_t fade_ms_ = 0;
+  std::string typed_;
+  LevelChange change_;
+  uint32_t fade_ms_ = 0;
 };
 
 class Step final : public Command {
  public:
-explicit Step(int32_t direction) : direction_(direction) {}
+  explicit Step(int32_t direction) : direction_(direction) {}
 
   void Declare(Arguments& arguments) override {
-arguments.Add("steps", steps_, "How many").Positive();
-}
+    arguments.Add("steps", steps_, "How many").Positive();
+  }
 
   int Run(const Options& options) override {
-  return ForEachPanel(options, [&](Client& client, const std::string& path) {
-    PrintLevel(options, path, client.CallForLevel(path, "Step", direction_ * static_cast<int32_t>(steps_)));
-  });
-}
+    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+      PrintLevel(options, client, path,
+                 client.CallForLevel(path, "Step", direction_ * static_cast<int32_t>(steps_)));
+    });
+  }
 
  private:
-int32_t direction_;
-uint32_t steps_ = 1;
+  int32_t direction_;
+  uint32_t steps_ = 1;
 };
-
-
-
-
 
 }  // namespace
 
@@ -114,9 +118,5 @@ CommandPtr GetCommand() { return std::make_unique<Get>(); }
 CommandPtr SetCommand() { return std::make_unique<Set>(); }
 
 CommandPtr StepCommand(int32_t direction) { return std::make_unique<Step>(direction); }
-
-
-
-
 
 }  // namespace panelguard::ctl

@@ -42,10 +42,6 @@ Json ToJson(const PropertyMap& properties) {
   return object;
 }
 
-std::string NoPanel(const std::string& panel) {
-  return panel.empty() ? "no built-in panel is connected" : fmt::format("no panel on {}", panel);
-}
-
 }  // namespace
 
 Client::Client() {
@@ -87,7 +83,7 @@ std::vector<std::string> Client::Targets(const std::string& panel) {
   std::vector<std::string> paths(objects.begin(), objects.end());
   if (!panel.empty())
     std::erase_if(paths, [&](const auto& path) { return ConnectorAt(path) != panel; });
-  if (paths.empty()) throw IoError(NoPanel(panel));
+  if (paths.empty()) throw IoError(NoPanel(panel, "status"));
   if (paths.size() == 1) return paths;
   // If none has a backlight, the daemon gets to say why.
   auto lit = paths;
@@ -143,6 +139,11 @@ int ForEachPanel(const Options& options, const PanelAction& action) {
     }
   }
   return status;
+}
+
+std::string Client::Darkness(const std::string& path) {
+  const sdbus::Variant why = At(path)->getProperty("Darkness").onInterface(kPanelInterface);
+  return why.get<std::string>();
 }
 
 std::string ConnectorAt(const std::string& path) {

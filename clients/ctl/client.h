@@ -29,6 +29,7 @@ class Client {
 
   Json Audit(const std::string& path);
   Json Properties(const std::string& path);
+  std::string Darkness(const std::string& path);
 
   template <typename... Arguments>
   void Call(const std::string& path, const char* method, const Arguments&... arguments) {

@@ -11,6 +11,7 @@ CommandPtr SetCommand();
 CommandPtr StepCommand(int32_t direction);
 CommandPtr PowerCommand(bool on);
 CommandPtr LimitCommand();
+CommandPtr BacklightCommand();
 CommandPtr FrequencyCommand();
 CommandPtr WatchCommand();
 CommandPtr AuditCommand();

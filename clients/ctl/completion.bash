@@ -8,6 +8,7 @@ _panelguardctl() {
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
     [limit]='--min --max --clear' [watch]='--waybar' [audit]='' [metrics]='--output' [reload]=''
     [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
+    [backlight]=''
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
@@ -15,17 +16,20 @@ _panelguardctl() {
 
   case $previous in
     -p | --panel)
-      for connector in /sys/class/drm/card*-{eDP,LVDS,DSI,DPI}-*; do
+      for connector in /sys/class/drm/card*-*; do
         [[ -e $connector ]] && words+=" ${connector#*/card*-}"
       done
       ;;
-    --min | --max) words='current none' ;;
+    --min | --max) words='min max current none' ;;
     -o | --output | --database | --config-dir) compopt -o default ;;
     *)
       if [[ $current == -* ]]; then
         words="--help --json --panel ${command:+${flags[$command]}}"
       elif [[ -z $command ]]; then
         words=${!flags[*]}
+      elif [[ $command == backlight ]]; then
+        words=auto
+        for word in /sys/class/backlight/*; do [[ -e $word ]] && words+=" ${word##*/}"; done
       elif [[ $command =~ ^(identify|firmware|validate|report)$ ]]; then
         compopt -o default
       fi

@@ -9,7 +9,7 @@ namespace {
 class Limit final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-    const char* forms = "A raw level, a share of the raw range (39%), 'current' or 'none'";
+    const char* forms = "A raw level, a share of the raw range (39%), min, max, current or none";
     const Argument min = arguments.Add("--min", min_, forms).ShownAs("LEVEL");
     const Argument max = arguments.Add("--max", max_, forms).ShownAs("LEVEL");
     arguments.Add("--clear", clear_, "Remove both").Excludes(min).Excludes(max);

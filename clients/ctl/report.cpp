@@ -10,6 +10,7 @@
 #include "lib/base/error.h"
 #include "lib/database/entry_template.h"
 #include "lib/edid/edid_dump.h"
+#include "lib/hardware/survey.h"
 #include "system/inventory.h"
 #include "system/sysfs.h"
 
@@ -50,10 +51,21 @@ Json PanelReport(const PanelFacts& facts, const Plan& plan) {
           {"problems", plan.problems}};
 }
 
+Json ConnectorReport(const ConnectorDevice& connector) {
+  return {{"name", connector.name},
+          {"card", connector.card},
+          {"driver", CleanText(connector.driver)},
+          {"status", Attribute(connector.syspath + "/status")},
+          {"enabled", Attribute(connector.syspath + "/enabled")},
+          {"panel_node", CleanText(Path(connector.panel_node).filename().string())}};
+}
+
 Json BacklightReport(const BacklightDevice& backlight) {
   Json report = {{"name", CleanText(backlight.name)},
                  {"parent", CleanText(Path(backlight.parent).filename().string())},
-                 {"driver", backlight.parent_driver}};
+                 {"driver", backlight.parent_driver},
+                 {"class", backlight.led ? "leds" : "backlight"},
+                 {"display_name", backlight.display_name}};
   for (const char* name :
        {"type", "scale", "max_brightness", "brightness", "actual_brightness", "bl_power"}) {
     report[name] = Attribute(backlight.syspath + '/' + name);
@@ -74,6 +86,19 @@ void PrintSection(const char* title, const Json& fields) {
     if (!text.empty() && text != "[]" && !value.is_null())
       fmt::print("  {:<18} {}\n", field.key(), text);
   }
+}
+
+void PrintReport(const Json& report) {
+  fmt::print("panelguard {}\n", VERSION);
+  PrintSection("Machine", report["machine"]);
+  for (const Json& panel : report["panels"]) PrintSection("Panel", panel);
+  for (const Json& connector : report["connectors"]) PrintSection("Connector", connector);
+  for (const Json& backlight : report["backlights"]) PrintSection("Backlight", backlight);
+  if (!report["other_leds"].empty()) PrintSection("Other LEDs", {{"names", report["other_leds"]}});
+  for (const Json& problem : report["problems"])
+    fmt::print("\nProblem: {}\n", problem.get<std::string>());
+  if (!report["advice"].empty()) fmt::print("\nNo built-in panel is connected.\n");
+  for (const Json& line : report["advice"]) fmt::print("{}\n", line.get<std::string>());
 }
 
 int PrintEntry(const Options& options, const Config& config, const std::string& file) {
@@ -107,25 +132,29 @@ class Report final : public Command {
     const Settings settings = LoaderFor(options).Load();
     if (entry_) return PrintEntry(options, settings.config, file_);
 
-    Json report = {{"version", VERSION},
-                   {"machine", MachineReport()},
-                   {"panels", Json::array()},
-                   {"backlights", Json::array()},
-                   {"problems", settings.problems}};
+    const Inventory inventory = ScanDevices();
+    const Survey survey = SurveyMachine(inventory, settings.config);
+    std::vector<std::string> problems = settings.problems;
+    problems.insert(problems.end(), survey.problems.begin(), survey.problems.end());
+    Json report = {{"version", VERSION},          {"machine", MachineReport()},
+                   {"panels", Json::array()},     {"connectors", Json::array()},
+                   {"backlights", Json::array()}, {"other_leds", Json::array()},
+                   {"problems", problems},        {"advice", survey.advice}};
     for (const PanelFacts& facts : LocalPanels(options, settings.config)) {
       report["panels"].push_back(PanelReport(facts, MakePlan(facts, settings)));
     }
-    for (const BacklightDevice& backlight : ScanDevices().backlights)
-      report["backlights"].push_back(BacklightReport(backlight));
+    for (const ConnectorDevice& connector : inventory.connectors)
+      report["connectors"].push_back(ConnectorReport(connector));
+    for (const BacklightDevice& light : inventory.backlights) {
+      light.led && !light.MayLightAScreen()
+          ? report["other_leds"].push_back(CleanText(light.name))
+          : report["backlights"].push_back(BacklightReport(light));
+    }
     if (options.json) {
       PrintJson(report);
       return kFine;
     }
-    fmt::print("panelguard {}\n", VERSION);
-    PrintSection("Machine", report["machine"]);
-    for (const Json& panel : report["panels"]) PrintSection("Panel", panel);
-    for (const Json& backlight : report["backlights"]) PrintSection("Backlight", backlight);
-    for (const std::string& problem : settings.problems) fmt::print("\nProblem: {}\n", problem);
+    PrintReport(report);
     return kFine;
   }
 

@@ -12,12 +12,14 @@ class Status final : public Command {
     Client client;
     const Json snapshot = client.Snapshot(options.panel);
     if (snapshot.at("panels").empty() && !options.panel.empty())
-      throw IoError("no panel on " + options.panel);
+      throw IoError(NoPanel(options.panel, "status"));
     if (options.json) {
       PrintJson(snapshot);
       return kFine;
     }
     if (snapshot.at("panels").empty()) fmt::print("No built-in panel is connected.\n");
+    for (const std::string& line : snapshot.value("advice", std::vector<std::string>()))
+      fmt::print("{}\n", line);
     for (const Json& panel : snapshot.at("panels")) PrintPanel(panel);
     for (const Json& problem : snapshot.at("problems"))
       fmt::print("Problem: {}\n", problem.get<std::string>());

@@ -22,7 +22,8 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 *set* _VALUE_ [*--fade* _MS_]
 	Set the brightness. _40%_ is perceived brightness within the allowed range;
 	_120_ is a raw level. A + or - before or after either makes it relative:
-	_+5%_, _5%-_. It never switches the light off.
+	_+5%_, _5%-_. _min_ and _max_ are the ends of the range, and a decimal mark
+	may be a comma. It never switches the light off, and says so if it is off.
 
 *up*, *down* [_STEPS_]
 	Move by 5% a step, and by at least one raw level.
@@ -32,7 +33,13 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 
 *limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*]
 	Show, or store and apply, your own limits. _LEVEL_ is a raw level, a share
-	of the raw range such as _39%_, _current_ or _none_. Needs an administrator.
+	of the raw range such as _39%_, _min_, _max_, _current_ or _none_. Needs an
+	administrator.
+
+*backlight* [_NAME_ | *auto*]
+	List the lights that could be a screen's, and whose they are. With _NAME_,
+	use that one from now on; *auto* forgets the choice. Choosing needs an
+	administrator.
 
 *frequency* _HZ_
 	Set the PWM frequency of a directly driven panel until the next boot. Needs
