@@ -12,6 +12,7 @@ unit_tests = executable(
   'unit/files_test.cpp',
   'unit/intel_backlight_test.cpp',
   'unit/kernel_light_test.cpp',
+  'unit/kernel_step_test.cpp',
   'unit/match_test.cpp',
   'unit/storage_test.cpp',
   'unit/plan_test.cpp',
@@ -25,4 +26,5 @@ test('unit', unit_tests, timeout: 300)
 
 executable('flood', 'bench/flood.cpp', include_directories: root, dependencies: libsystemd)
 executable('poll_loop', 'bench/poll_loop.cpp')
+shared_module('stall_fsync', 'bench/stall_fsync.cpp', override_options: ['b_sanitize=none'])
 subdir('fuzz')

@@ -13,6 +13,7 @@ struct Device {
   bool blanked = false;
   bool connector_on = true;
   int refusals = 0;
+  uint32_t rounds_to = 1;
   std::vector<uint32_t> writes;
 };
 
@@ -25,7 +26,7 @@ class FakePort : public BacklightPort {
   bool ReadConnectorOn() override { return device_.connector_on; }
   void WriteBlanked(bool blanked) override { device_.blanked = blanked; }
   void WriteLevel(uint32_t level) override {
-    device_.level = level;
+    device_.level = level - level % device_.rounds_to;
     device_.writes.push_back(level);
     if (device_.refusals-- > 0) throw IoError("refused");
   }
@@ -38,7 +39,7 @@ struct KernelLightTest : testing::Test {
   void Outside(uint32_t level) {
     device.level = level;
     dimmer.Run();
-    dimmer.Run();  // Our own write comes back as an event.
+    light.OnLevelWrite();  // inotify tells of the same write, and of our own.
   }
 
   void Blank(bool blanked) {
@@ -80,15 +81,54 @@ TEST_F(KernelLightTest, OnlyReportsWhenNotEnforcing) {
   EXPECT_EQ(light.TakeEvents().violations.size(), 1);
 }
 
-TEST_F(KernelLightTest, AFightIsRateLimitedAndEndsInRange) {
-  for (int ms = 0; ms < 5000; ++ms) {
-    Outside(1);
-    Pass(1);
+TEST_F(KernelLightTest, AWriterThatAnswersEachCorrectionIsSlowedAndNamed) {
+  for (const int answer_ms : {1, 20, 60}) {
+    device.writes.clear();
+    for (int ms = 0; ms < 10'000; ms += answer_ms) {
+      if (device.level != 1) Outside(1);
+      Pass(answer_ms);
+    }
+    EXPECT_THAT(device.writes.size(), testing::AllOf(testing::Ge(40), testing::Le(110)))
+        << answer_ms;
+    EXPECT_THAT(light.state().note, HasSubstr("gate on"));
+    Pass(300);
+    EXPECT_EQ(device.level, 13);
+    Pass(60'000);
+    EXPECT_EQ(light.state().note, "");
   }
-  EXPECT_THAT(device.writes.size(), testing::AllOf(testing::Ge(50), testing::Le(58)));
-  Outside(1);
+}
+
+TEST_F(KernelLightTest, AHeldKeyOrAFadeIsCorrectedInFull) {
+  for (const int period_ms : {4, 8, 16, 33, 66, 200}) {
+    for (const uint32_t levels : {1U, 5U}) {
+      int illegal_ms = 0;
+      for (int ms = 0; ms < 5000; ++ms) {
+        if (ms % period_ms == 0) Outside(1 + static_cast<uint32_t>(ms / period_ms) % levels);
+        illegal_ms += device.level < 13 ? 1 : 0;
+        Pass(1);
+      }
+      EXPECT_LE(illegal_ms, 2 * period_ms) << "one look at whether it waits for us, and no more";
+      EXPECT_EQ(light.state().note, "");
+      Pass(2000);
+    }
+  }
+}
+
+TEST_F(KernelLightTest, ALevelThatReadsBackRoundedIsNotCorrectedForEver) {
+  rules.rounds_levels = true;
+  light.Configure(rules);
+  device.rounds_to = 4;
+  Outside(2);
+  Pass(1000);
+  EXPECT_THAT(device.writes, ElementsAre(13));
+  EXPECT_EQ(light.state().level, 13);
+}
+
+TEST_F(KernelLightTest, AStepDuringAFadeGoesItsOwnWay) {
+  dimmer.FadeTo(100, Millis(1000));
   Pass(100);
-  EXPECT_EQ(device.level, 13);
+  const uint32_t before = device.level;
+  EXPECT_LT(dimmer.Move(-5, 1), before);
 }
 
 TEST_F(KernelLightTest, RetriesARefusedWriteThoughTheFileLooksRight) {
