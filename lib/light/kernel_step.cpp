@@ -199,9 +199,8 @@ class KernelStepper {
       if (!waits) Write({File::kLevel, state_.owed->level});
     } else if (const auto corrected = Correction(seen_.level, rules_)) {
       if (!MustStayDark()) Correct(*corrected);
-    } else {
-      state_.fault.clear();
     }
+    if (!wants_write_) state_.fault.clear();
   }
 
   // The light is on at the driver's minimum, and the file still says 0. With no limit to enforce,
@@ -265,6 +264,7 @@ class KernelStepper {
   }
 
   void Write(KernelWrite write) {
+    wants_write_ = true;
     if (state_.fault.empty() || state_.backoff.Allows(now_)) {
       step_.write = write;
     } else {
@@ -286,6 +286,7 @@ class KernelStepper {
   KernelReading seen_;
   const KernelRules& rules_;
   TimePoint now_;
+  bool wants_write_ = false;
 };
 
 }  // namespace
