@@ -93,9 +93,9 @@ Firmware ReadFirmware(const ConnectorDevice& connector) {
   const std::string driver = LinkName(connector.device + "/driver");
   if (driver == "amdgpu" || HexNumber(sysfs::ReadText(connector.device + "/vendor")) == kAmdVendor)
     return ReadAmdFirmware(connector);
+  Firmware firmware = ReadIntelFirmware(connector, driver == "xe" ? "xe" : "i915");
   // The link to the driver may be gone already, or not there yet.
-  if (driver == "i915" || driver == "xe" || driver.empty())
-    return ReadIntelFirmware(connector, driver.empty() ? "i915" : driver);
+  if (!firmware.unread || driver == "i915" || driver == "xe" || driver.empty()) return firmware;
   return {.problem = fmt::format("its driver is {}, and only Intel's and AMD's tables are read",
                                  CleanText(driver))};
 }

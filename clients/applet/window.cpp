@@ -44,7 +44,7 @@ Window::Window(DaemonClient& client) : client_(client) {
   no_tray_.hide();
   signal_hide().connect([this] { no_tray_.hide(); });
   column_.set_margin(18);
-  column_.set_size_request(480, -1);
+  column_.set_size_request(560, -1);
   set_child(column_);
 
   client.signal_changed().connect(sigc::mem_fun(*this, &Window::Update));

@@ -84,8 +84,9 @@ def test_a_second_panel_has_figures_of_its_own(world, machine):
 def test_a_machine_without_a_table_says_why(world, machine):
     machine.add_laptop(edid())
     assert "is debugfs mounted?" in world.ctl("firmware", status=1)
-    put(machine, f"{DEBUGFS}/i915_vbt", "")
+    empty = put(machine, f"{DEBUGFS}/i915_vbt", "")
     assert "gave the driver no table" in world.ctl("firmware", status=1)
+    empty.unlink()
     bind(machine, "nouveau", 0x10de, 0x1234)
     assert "its driver is nouveau" in world.ctl("firmware", status=1)
 
