@@ -58,8 +58,17 @@ Firmware ReadVideoTable(const Path& file, const std::function<VideoTable(ByteVie
 Firmware ReadIntelFirmware(const ConnectorDevice& connector, const std::string& module) {
   const Path debugfs = CardDebugfs(connector);
   const VbtPanel panel{connector.edid.bytes(), connector.place.ends_with("-2")};
+  // With no OpRegion to copy the table from, later drivers wake the GPU to read its ROM.
+  const bool would_wake =
+      sysfs::ReadText(connector.device + "/power/runtime_status") == "suspended" &&
+      sysfs::ReadBytes(debugfs / "i915_opregion").empty();
+  const Path file = debugfs / "i915_vbt";
   Firmware firmware =
-      ReadVideoTable(debugfs / "i915_vbt", [&](ByteView bytes) { return ParseVbt(bytes, panel); });
+      would_wake && Exists(file)
+          ? Firmware{.file = file,
+                     .problem = "the GPU is asleep; switch a screen on",
+                     .unread = true}
+          : ReadVideoTable(file, [&](ByteView bytes) { return ParseVbt(bytes, panel); });
   firmware.aux = ReadAuxParameter(module, "enable_dpcd_backlight");
   firmware.intel = ParseIntelDisplay(sysfs::ReadBytes(debugfs / "i915_capabilities") +
                                          sysfs::ReadBytes(debugfs / "i915_display_capabilities"),

@@ -9,8 +9,7 @@ namespace panelguard {
 // The debugfs directory of the connector's card.
 Path CardDebugfs(const ConnectorDevice& connector);
 
-// Needs root, but no capability. Every file that it reads is a copy that the kernel keeps in
-// memory, so no GPU is woken.
+// Needs root, but no capability. Wakes no GPU.
 Firmware ReadFirmware(const ConnectorDevice& connector);
 
 // Reads once for a device. A driver announces its connectors before it fills debugfs, and debugfs

@@ -165,6 +165,24 @@ def test_the_table_is_read_until_it_is_there_and_then_never_again(world, machine
     assert (world.get("MinBrightness"), world.get("Firmware")["pwm_hz"]) == (2602, 200)
 
 
+def test_a_late_table_leaves_no_panel_dark(world, machine, light):
+    world.ctl("off")
+    fill_intel_debugfs(machine, vbt(method=5))
+    world.reload()
+    world.ctl("on")
+    assert light.read("bl_power") == "0"
+    world.reload()
+    assert world.get("DutyMapping") == "estimate"
+
+
+def test_a_sleeping_gpu_is_not_asked_for_its_rom(world, machine):
+    add_intel_laptop(machine, edid())
+    machine.gpu.write("power/runtime_status", "suspended")
+    assert "asleep" in world.ctl("firmware", status=1)
+    put(machine, f"{DEBUGFS}/i915_opregion", "IntelGraphicsMem")
+    assert "200 Hz" in world.ctl("firmware")
+
+
 def test_a_damaged_table_lifts_no_limit(world, machine):
     add_intel_laptop(machine, edid(), table=vbt()[:500])
     world.start()
