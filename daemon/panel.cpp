@@ -45,7 +45,9 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   const bool rewiring_waits = HoldsLinesOff() && !attachment_->Fits(facts);
   if (rewiring_waits) facts.config.drive = facts_.config.drive;
   if (facts.config.driven()) RecallEdid(facts.connector, saved_);
-  facts.connector.firmware = firmware_.For(facts.connector);
+  // A table that comes late must not take away the switch that would light the panel again.
+  facts.connector.firmware =
+      state_.switched_off ? facts_.connector.firmware : firmware_.For(facts.connector);
 
   SampleLamp();
   saved_.Identify(KeyOf(facts.connector));
