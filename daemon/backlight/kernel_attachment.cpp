@@ -1,6 +1,6 @@
 #include "daemon/backlight/kernel_attachment.h"
 
-#include "daemon/backlight/sysfs_backlight.h"
+#include "lib/plan/gate_plan.h"
 #include "lib/plan/rules.h"
 
 namespace panelguard {
@@ -14,12 +14,17 @@ KernelAttachment::KernelAttachment(const PanelContext& panel, const BacklightDev
                 panel_.check();
               }),
       unwatched_(writes_.Watch(device.syspath)),
-      light_(std::make_unique<SysfsBacklight>(panel.loop, device.syspath, panel.facts.connector,
-                                              panel.check),
-             Now, KernelRulesOf(panel.plan, panel.facts.config),
+      light_(OpenFiles(), Now, KernelRulesOf(panel.plan, panel.facts.config),
              panel.saved.this_boot().switched_off) {
   // Once a boot for each device, since the first to appear is not always the one that stays.
   if (panel.saved.FirstTimeThisBoot(device.name)) Restore();
+}
+
+std::unique_ptr<BacklightPort> KernelAttachment::OpenFiles() {
+  auto files = std::make_unique<SysfsBacklight>(panel_.loop, device_.syspath,
+                                                panel_.facts.connector, panel_.check);
+  files_ = files.get();
+  return files;
 }
 
 void KernelAttachment::Restore() {
@@ -40,8 +45,25 @@ bool KernelAttachment::Fits(const PanelFacts& facts) const {
 std::vector<std::string> KernelAttachment::Configure() {
   if (!unwatched_.empty()) unwatched_ = writes_.Watch(device_.syspath);
   light_.Configure(KernelRulesOf(panel_.plan, panel_.facts.config));
+  ConfigureGate();
   if (unwatched_.empty()) return {};
   return {panel_.facts.connector.name + ": " + unwatched_};
+}
+
+void KernelAttachment::ConfigureGate() {
+  // systemd-backlight restores a real level, and should do so onto plain sysfs. The gate's unit is
+  // ordered after it, once systemd has heard of the device too.
+  constexpr Millis kHeadStart{250};
+  if (!WantsGate(panel_.facts) || !GateObjection(panel_.facts).empty()) {
+    gate_.reset();
+  } else if (gate_) {
+    gate_->Hurry();
+  } else {
+    gate_.emplace(panel_.loop, panel_.saved.runtime_dir() / gate::kSocketName,
+                  GateLink::Backlight{device_.syspath, light_,
+                                      [this] { return !files_->covered(); }, panel_.check},
+                  attached_at_ + kHeadStart);
+  }
 }
 
 void KernelAttachment::Review() {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "daemon/attachment.h"
+#include "daemon/backlight/gate_link.h"
+#include "daemon/backlight/sysfs_backlight.h"
 #include "daemon/backlight/write_watch.h"
 #include "lib/light/boot_restore.h"
-#include "lib/light/kernel_light.h"
+#include "lib/light/gated_light.h"
 
 namespace panelguard {
 
@@ -19,14 +21,19 @@ class KernelAttachment final : public Attachment {
   void Release() override { light_.Release(); }
 
  private:
+  std::unique_ptr<BacklightPort> OpenFiles();
   void Restore();
+  void ConfigureGate();
 
   const PanelContext& panel_;
   BacklightDevice device_;
   WriteWatch writes_;
   std::string unwatched_;  // Set before the light's first read, so that no write falls between.
-  KernelLight light_;
+  SysfsBacklight* files_ = nullptr;  // The light owns it.
+  GatedLight light_;
   std::optional<BootRestore> restore_;
+  TimePoint attached_at_ = Now();
+  std::optional<GateLink> gate_;
 };
 
 }  // namespace panelguard

@@ -23,9 +23,14 @@ class SysfsBacklight final : public BacklightPort {
   void WriteLevel(uint32_t level) override;
   void WriteBlanked(bool blanked) override;
 
+  // Whether a gate that is on its way out still hides the files. Until it has gone they cannot be
+  // read, and are never opened: it may be frozen.
+  bool covered() const { return covered_; }
+
  private:
   // Looking a path up costs more than the read, so a descriptor is kept beside the alarm's.
-  // Without one, or once its device has gone, the path serves.
+  // It is also what leads past our own gate. Without one, or once its device has gone, the path
+  // serves.
   struct Attribute {
     std::optional<int64_t> Read();
     void Write(uint32_t value) const;
@@ -34,11 +39,18 @@ class SysfsBacklight final : public BacklightPort {
     UniqueFd kept;
   };
 
+  void Open();
+
+  EventLoop& loop_;
+  std::string syspath_;
+  std::function<void()> on_alarm_;
   Attribute brightness_;
   Attribute power_;
   const ConnectorDevice& connector_;
   UniqueFd actual_;
   std::optional<FdWatch> alarm_;
+  bool covered_ = false;
+  Timer reopen_;
 };
 
 }  // namespace panelguard

@@ -1,0 +1,47 @@
+panelguard-gate(8)
+
+# NAME
+
+panelguard-gate - keep other programs' illegal levels from a backlight
+
+# SYNOPSIS
+
+*panelguard-gate* [_option_]
+
+# DESCRIPTION
+
+*panelguard-gate* mounts FUSE files over a backlight's _brightness_,
+_actual_brightness_ and _bl_power_, and passes each write to *panelguardd*(8).
+Other programs keep the range from 1 to _max_brightness_, which then stands for
+the floor to the ceiling. Their power-on waits for the panel's minimum off time.
+A modeset is the kernel's business, and is not held.
+
+It is not run by hand. _panelguard-gate.socket_ starts it when the daemon asks,
+after *panelguardctl gate on* or with *gate = true* in *panelguard.toml*(5). It
+exits when no backlight is left to it.
+
+If it or the daemon stops, dies or does not answer, the mounts are removed and
+the files are plain sysfs again.
+
+# OPTIONS
+
+*--clean*
+	Remove the gate's mounts, and release any program that waits on them.
+	_panelguard-gate-clean.service_ runs this after a gate has been killed.
+
+*--help*, *--version*
+	Print and exit.
+
+# FILES
+
+_/run/panelguard/gate.socket_
+	Where the daemon asks. Root only.
+
+_/run/panelguard-gate_
+	Hides a second mount of sysfs, without which rootless containers could not
+	mount their own.
+
+# SEE ALSO
+
+*panelguardctl*(1), *panelguardd*(8), and _gate.md_ in the manual in
+_/usr/share/doc/panelguard_.

@@ -1,0 +1,22 @@
+#include "lib/hardware/sysfs_number.h"
+
+#include <charconv>
+
+namespace panelguard {
+
+// kstrtoul() with a base of 0.
+std::errc ParseSysfsNumber(std::string_view text, uint64_t& number) {
+  text = text.substr(0, text.find('\0'));
+  if (text.starts_with('+')) text.remove_prefix(1);
+  if (text.ends_with('\n')) text.remove_suffix(1);
+  int base = text.starts_with('0') ? 8 : 10;
+  if (text.starts_with("0x") || text.starts_with("0X")) {
+    base = 16;
+    text.remove_prefix(2);
+  }
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number, base);
+  return error == std::errc() && stop != end ? std::errc::invalid_argument : error;
+}
+
+}  // namespace panelguard

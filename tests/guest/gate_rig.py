@@ -1,0 +1,94 @@
+"""The gate, as the guest's tests and benchmarks see it."""
+
+import os
+import time
+from pathlib import Path
+
+import rig
+from common import wait_until
+from rig import BACKLIGHT, run
+
+FLOOR = 100
+FILES = ["actual_brightness", "bl_power", "brightness"]
+
+
+def mounts():
+    """The mount points of all that the gate has mounted."""
+    rows = Path("/proc/self/mountinfo").read_text().splitlines()
+    return sorted(row.split()[4] for row in rows if " panelguard-gate " in row)
+
+
+def covered():
+    return [Path(mount).name for mount in mounts() if mount.startswith("/sys/")]
+
+
+def pid():
+    return int(run("systemctl show --value -p MainPID panelguard-gate"))
+
+
+def wait_for_gate():
+    wait_until(lambda: rig.get("Gate"), "on", seconds=60)
+
+
+def start_gated_laptop():
+    rig.load_module("fuse")
+    rig.CONFIG.write_text(f"[panel.eDP-1]\nmin_brightness = {FLOOR}\ngate = true\n")
+    rig.start_laptop()
+    wait_for_gate()
+
+
+def write(name, value):
+    descriptor = os.open(BACKLIGHT / name, os.O_WRONLY)
+    try:
+        os.write(descriptor, str(value).encode())
+    finally:
+        os.close(descriptor)
+
+
+def read(name):
+    return int((BACKLIGHT / name).read_text())
+
+
+def logind_command(session):
+    """Sets the level that is put after it, as a desktop does."""
+    call = "busctl call org.freedesktop.login1"
+    path = run(f"{call} /org/freedesktop/login1 org.freedesktop.login1.Manager GetSession s "
+               f"{session}").split('"')[1]
+    return (f"{call} {path} org.freedesktop.login1.Session SetBrightness ssu backlight "
+            f"{BACKLIGHT.name}")
+
+
+def hardware():
+    """The last level and bl_power in the kernel's log."""
+    log = rig.kernel_log("backlight")
+    return log[-1].values[:2] if log else None
+
+
+def off_times_ms():
+    times, off_at = [], None
+    for record in rig.kernel_log("backlight"):
+        lit = record.values[0] > 0 and record.values[1] == 0
+        if not lit and off_at is None:
+            off_at = record.ms
+        elif lit and off_at is not None:
+            times.append(record.ms - off_at)
+            off_at = None
+    return times
+
+
+class Stopwatch:
+    """Counts the time that the guest ran. A host that stalls it is not the product's delay."""
+
+    STEP = 0.02
+
+    def __init__(self):
+        self.seconds = 0
+
+    def wait_for(self, condition):
+        """Returns the seconds since the stopwatch was made."""
+        while not condition():
+            assert self.seconds < 30
+            before = time.monotonic()
+            time.sleep(self.STEP)
+            self.seconds += min(time.monotonic() - before, 2 * self.STEP)
+        return self.seconds

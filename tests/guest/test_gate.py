@@ -1,0 +1,240 @@
+"""The gate, while all is well."""
+
+import ctypes
+import os
+import random
+import re
+import select
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import gate_rig as gate
+import rig
+from common import EDP, NAME, PANEL_INTERFACE, wait_until
+from gate_rig import FLOOR
+from rig import BACKLIGHT, run
+
+VISITOR = "setpriv --reuid=visitor --regid=visitor"
+
+
+@pytest.fixture
+def gated():
+    gate.start_gated_laptop()
+
+
+def write_as(who, status):
+    return run(f"{who} sh -c 'echo 50 >{BACKLIGHT}/brightness'", status=status)
+
+
+def test_it_is_off_until_asked_for_and_the_choice_is_kept(laptop):
+    rig.load_module("fuse")
+    assert (rig.get("Gate"), gate.mounts(), gate.pid()) == ("off", [], 0)
+    assert "denied" in run(f"{VISITOR} --clear-groups busctl call {NAME} {EDP} {PANEL_INTERFACE} "
+                           "SetGate b true", status=1)
+    assert "1 to 255 stands for levels 13 to 255" in run("panelguardctl gate on")
+    assert gate.covered() == gate.FILES
+    assert rig.get("Enforcement")["duty"] == "enforced"
+
+    run("panelguardctl limit --min 100 && panelguardctl set 100 && systemctl restart panelguard")
+    gate.wait_for_gate()
+    assert (rig.level(), run("panelguardctl get")) == (1, "100")
+
+    rig.CONFIG.write_text("[panel.eDP-1]\ngate = true")
+    run("panelguardctl reload && panelguardctl gate off")
+    assert (gate.covered(), rig.level()) == ([], 100)
+    wait_until(lambda: (gate.mounts(), gate.pid()), ([], 0))
+    assert rig.get("Enforcement")["duty"] == "corrected"
+
+
+def test_ten_thousand_writes_break_no_limit_and_read_back(gated):
+    choose = random.Random(1)
+    writers = ["echo"] * 9600 + ["brightnessctl", "logind"] * 200
+    choose.shuffle(writers)
+    script = [f"cd {BACKLIGHT}", 'is() { read -r got <$1; [ "$got" = $2 ] || echo "$*: $got"; }']
+    with rig.local_session() as (session, _):
+        commands = {"echo": "echo {value} >{name}",
+                    "brightnessctl": "brightnessctl -q set {value}",
+                    "logind": gate.logind_command(session) + " {value}"}
+        for writer in writers:
+            name, value = "brightness", choose.randint(0, 255)
+            if writer == "echo" and choose.random() < 0.1:
+                name, value = "bl_power", choose.choices([0, 1, 4], [60, 1, 1])[0]
+            script.append((commands[writer] + "; is {name} {value}").format(name=name, value=value))
+        Path("/tmp/writes").write_text("\n".join(script))
+        # Each write's uevent would cost udevd several times what the write does.
+        run("systemctl stop 'systemd-udevd*'")
+        try:
+            writing = subprocess.run(["sh", "-e", "/tmp/writes"], capture_output=True, text=True)
+        finally:
+            run("systemctl start systemd-udevd")
+    assert (writing.returncode, writing.stdout, writing.stderr) == (0, "", "")
+
+    gate.write("bl_power", 0)
+    gate.write("brightness", 1)
+    wait_until(gate.hardware, (FLOOR, 0))
+    log = rig.kernel_log("backlight")
+    print(f"{len(log)} hardware writes, {len(gate.off_times_ms())} times off, "
+          f"the shortest {min(gate.off_times_ms()):.1f} ms")
+    assert len(log) > 1000 and len(gate.off_times_ms()) > 5
+    assert [record for record in log if 0 < record.values[0] < FLOOR] == []
+    assert min(gate.off_times_ms()) >= 500
+    assert {record.writer for record in log} == {"panelguardd"}
+    assert (rig.get("Corrections"), rig.get("Enforcement")["duty"]) == (0, "enforced")
+
+
+def test_a_power_on_is_accepted_at_once_and_held(gated):
+    for name, off, on in [("bl_power", 4, 0), ("brightness", 0, 255)]:
+        gate.write(name, off)
+        wait_until(lambda: gate.hardware() not in (None, (255, 0)))
+        gate.write(name, on)
+        assert gate.read(name) == on
+        wait_until(gate.hardware, (255, 0))
+    assert [time >= 500 for time in gate.off_times_ms()] == [True, True]
+    assert "lit the backlight" not in run(
+        f"journalctl -o cat _SYSTEMD_INVOCATION_ID={rig.unit('InvocationID')}")
+
+
+def test_it_takes_and_refuses_what_sysfs_does(gated):
+    def outcomes():
+        for name, text in [("actual_brightness", "9"), ("bl_power", "on"), *(
+                ("brightness", text) for text in [
+                    "200\n", "+201", "0xca", "0313", "256", "-1", " 200", "200 ", "1.5", "09", "\n",
+                    "9" * 30, "2" * 5000, str(2**32 + 200)])]:
+            try:
+                gate.write(name, text)
+                yield gate.read(name)
+            except OSError as error:
+                yield error.strerror
+        for name in gate.FILES:
+            info = (BACKLIGHT / name).stat()
+            yield info.st_mode, info.st_uid, info.st_gid, info.st_size
+
+    through_the_gate = list(outcomes())
+    run("panelguardctl gate off")
+    assert through_the_gate == list(outcomes())
+
+
+def test_bars_and_desktops_hear_of_a_change(gated):
+    libc = ctypes.CDLL(None)
+    with (open(BACKLIGHT / "actual_brightness", "rb", buffering=0) as actual,
+          open(libc.inotify_init1(os.O_NONBLOCK), "rb", buffering=0) as inotify,
+          subprocess.Popen(["udevadm", "monitor", "--kernel", "-s", "backlight"],
+                           stdout=subprocess.PIPE, text=True) as monitor):
+        in_modify = 2
+        libc.inotify_add_watch(inotify.fileno(), bytes(BACKLIGHT / "actual_brightness"), in_modify)
+        poller = select.poll()
+        poller.register(actual, select.POLLPRI)
+        try:
+            assert any(line.startswith("KERNEL") for line in monitor.stdout)
+            # The last one moves the number, and not the light.
+            for command, shown in [(f"echo 7 >{BACKLIGHT}/brightness", 7),
+                                   ("panelguardctl set 200", 165),
+                                   ("panelguardctl limit --min 200", 1)]:
+                os.pread(actual.fileno(), 16, 0)
+                inotify.read(4096)
+                assert poller.poll(0) == []
+                with subprocess.Popen(f"sleep 0.2; {command}", shell=True):
+                    assert poller.poll(15_000)
+                    assert any(" change " in line for line in monitor.stdout)
+                    assert os.pread(actual.fileno(), 16, 0) == b"%d\n" % shown
+                    assert select.select([inotify], [], [], 15)[0]
+        finally:
+            monitor.kill()
+
+
+def test_nobody_can_write_who_could_not_before(gated):
+    in_video, outside = f"{VISITOR} --groups=video", f"{VISITOR} --clear-groups"
+    file = BACKLIGHT / "brightness"
+    run(f"chgrp root {file} && chmod 644 {file}")
+    assert "denied" in write_as(in_video, 2)
+    assert "not permitted" in run(f"{outside} chmod 666 {file}", status=1)
+    run(f"{outside} cat {file}")
+
+    run(f"chgrp video {file} && chmod g+w {file}")
+    write_as(in_video, 0)
+    assert "denied" in write_as(outside, 2)
+
+    # Taken away behind the gate's back.
+    run(f"unshare -m sh -c 'mount -t sysfs sysfs /mnt && "
+        f"chmod g-w /mnt/{file.relative_to('/sys')}'")
+    assert "denied" in write_as(in_video, 2)
+    run(f"chown visitor {file} && chmod 464 {file} && panelguardctl gate off")
+    assert run(f"stat -c '%U %G %a' {file}") == "visitor video 464"
+
+
+def test_a_sandbox_with_a_read_only_sys_gains_no_way_to_write(laptop):
+    rig.load_module("fuse")
+    run("systemd-run --collect -u sandbox -p Type=exec -p ProtectKernelTunables=yes sleep 300")
+    try:
+        inside = f"nsenter -m -t {run('systemctl show --value -p MainPID sandbox')}"
+        run("panelguardctl gate on")
+        assert "panelguard-gate" in run(f"{inside} cat /proc/self/mountinfo")
+        later = "systemd-run --collect --wait -P -p ProtectKernelTunables=yes -p ProtectSystem=strict"
+        for sandbox in [inside, later]:
+            assert "Read-only" in write_as(sandbox, 2)
+        assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)
+        assert run(f"{inside} ls -A /run/panelguard-gate") == ""
+        assert rig.kernel_log("backlight") == []
+    finally:
+        run("systemctl stop sandbox")
+
+
+def test_a_rootless_container_can_mount_sysfs(gated):
+    container = (f"{VISITOR} --clear-groups unshare --map-root-user --mount --net "
+                 "sh -c 'mount -t sysfs sysfs /mnt && ls /mnt/class/net'")
+    assert run(container) == "lo"
+    # It is the spare mount that allows it.
+    run("umount /run/panelguard-gate && umount /run/panelguard-gate/sys")
+    assert "denied" in run(container, status=32)
+
+
+def test_a_write_that_goes_round_it_is_corrected_and_ends_the_claim(laptop):
+    rig.load_module("fuse")
+    with open(BACKLIGHT / "brightness", "wb", buffering=0) as early:
+        run("panelguardctl gate on")
+        early.write(b"2")
+    wait_until(gate.hardware, (13, 0))
+    wait_until(rig.level, 1)
+    assert (rig.get("Gate"), rig.get("Enforcement")["duty"]) == ("on", "corrected")
+    assert "went round the gate" in rig.get("Notes")[0]
+
+
+def test_it_follows_a_backlight_that_comes_and_goes(gated):
+    (rig.PANEL / "backlight").write_text("none")
+    wait_until(lambda: (gate.mounts(), rig.get("Gate")), ([], "unavailable"))
+    assert "no backlight" in rig.get("Notes")[0]
+    for _ in range(2):  # The second one replaces the first with no pause between.
+        rig.add_backlight()
+        wait_until(lambda: os.stat(BACKLIGHT / "bl_power").st_dev != os.stat(BACKLIGHT).st_dev)
+        gate.wait_for_gate()
+        rig.set_level(1)
+        wait_until(gate.hardware, (FLOOR, 0))
+    assert gate.covered() == gate.FILES
+    assert min(record.values[0] for record in rig.kernel_log("backlight")) == FLOOR
+
+
+def test_it_lasts_through_a_suspend(gated):
+    before = gate.pid()
+    rig.suspend()
+    rig.set_level(1)
+    wait_until(gate.hardware, (FLOOR, 0))
+    assert (gate.pid(), rig.get("Gate")) == (before, "on")
+
+
+def test_it_is_confined_and_stops_before_systemd_backlight_saves(gated):
+    report = run("systemd-analyze security panelguard-gate")
+    exposure = re.search(r"exposure level for \S+ ([\d.]+)", report)[1]
+    print(f"exposure {exposure}")
+    assert float(exposure) <= 4.0
+    chown, fowner, sys_admin = 1 << 0, 1 << 3, 1 << 21
+    status = Path(f"/proc/{gate.pid()}/status").read_text()
+    assert int(re.search(r"CapBnd:\s+(\w+)", status)[1], 16) == chown | fowner | sys_admin
+    assert run("stat -c '%U %a' /run/panelguard/gate.socket") == "root 600"
+
+    saver = f"systemd-backlight@backlight:{BACKLIGHT.name}.service"
+    rig.set_level(1)
+    wait_until(gate.hardware, (FLOOR, 0))
+    run(f"systemctl stop panelguard {saver}")
+    assert run(f"cat /var/lib/systemd/backlight/*{BACKLIGHT.name}") == str(FLOOR)
