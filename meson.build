@@ -30,6 +30,7 @@ config_dir = prefix / get_option('sysconfdir') / 'panelguard'
 
 cli11 = dependency('CLI11', include_type: 'system')
 fmt = dependency('fmt', include_type: 'system')
+fuse = dependency('fuse3', version: '>= 3.5', include_type: 'system')
 json = dependency('nlohmann_json', include_type: 'system')
 libdrm = dependency('libdrm', version: '>= 2.4.112', include_type: 'system')
 libsystemd = dependency('libsystemd', version: '>= 243')
@@ -65,6 +66,13 @@ panelguardd = executable(
   adaptors,
   include_directories: include_directories('dbus', is_system: true),
   dependencies: [system, libdrm, sdbus],
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+executable(
+  'panelguard-gate',
+  gate_sources,
+  dependencies: [fmt, fuse, libsystemd, dependency('threads')],
   install: true,
   install_dir: get_option('libexecdir'),
 )

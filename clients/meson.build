@@ -5,6 +5,7 @@ ctl_sources = files(
   'ctl/client.cpp',
   'ctl/command_line.cpp',
   'ctl/firmware.cpp',
+  'ctl/gate.cpp',
   'ctl/identify.cpp',
   'ctl/limit.cpp',
   'ctl/local.cpp',

@@ -17,3 +17,4 @@ daemon_sources = files(
 daemon_sources += pump_source
 subdir('backlight')
 subdir('drive')
+subdir('gate')

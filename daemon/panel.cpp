@@ -8,6 +8,7 @@
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "lib/edid/edid_dump.h"
+#include "lib/plan/gate_plan.h"
 #include "lib/plan/owner_limits.h"
 #include "lib/plan/range.h"
 #include "system/connector_state.h"
@@ -55,6 +56,7 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   const SavedPanel boot = saved_.this_boot();
   facts.owner_min = limits.min;
   facts.owner_max = limits.max;
+  facts.owner_gate = limits.gate;
   if (boot.configured_hz == ConfiguredHz(facts.config)) facts.requested_hz = boot.requested_hz;
   facts.raw_limits = limits.raw_limits;
   facts.raw_limits = RawLimitsOf(facts);
@@ -243,6 +245,13 @@ void Panel::ChooseBacklight(const std::string& light, const OnSaved& on_saved) {
 }
 
 std::string Panel::Darkness() const { return WhyDark(state_, ConnectorBlanked(facts_.connector)); }
+
+void Panel::SetGate(bool on, const OnSaved& on_saved) {
+  if (on && driven()) throw UnsupportedError(GateObjection(facts_));
+  facts_.owner_gate = on;
+  Replan();
+  saved_.EditLimits([&](SavedPanel& limits) { limits.gate = on; }, on_saved);
+}
 
 std::vector<Finding> Panel::RunAudit() {
   // Anyone may ask, and nobody may keep the card open by asking.

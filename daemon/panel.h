@@ -42,6 +42,7 @@ class Panel {
 
   // They apply at once, whether or not they can be saved.
   void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
+  void SetGate(bool on, const OnSaved& on_saved);
 
   // Takes effect with the next scan.
   void ChooseBacklight(const std::string& light, const OnSaved& on_saved);

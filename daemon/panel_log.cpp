@@ -23,6 +23,8 @@ void PanelLog::Update(const Status& status) {
     log::Info("{}: {}", status.connector, summary);
     summary_ = std::move(summary);
   }
+  if (status.gate == "on" && !gated_) log::Info("{}: the gate is on", status.connector);
+  gated_ = status.gate == "on";
   if (status.fault.empty() != fault_.empty()) {
     status.fault.empty() ? log::Info("{}: the fault has cleared", status.connector)
                          : log::Error("{}: {}", status.connector, status.fault);

@@ -22,6 +22,7 @@ class PanelLog {
 
   std::string summary_;
   std::string fault_;
+  bool gated_ = false;
   std::vector<std::string> notes_;
   std::map<std::string, Episode> episodes_;
 };

@@ -120,6 +120,12 @@
     -->
     <property name="Enforcement" type="a{ss}" access="read"/>
 
+    <!--
+      Whether the gate stands in front of the backlight's files: "off", "on", or "unavailable" if
+      it is wanted but not in force, with the reason among Notes. Levels here are always real ones.
+    -->
+    <property name="Gate" type="s" access="read"/>
+
     <!-- Illegal levels put right since this object appeared. -->
     <property name="Corrections" type="t" access="read"/>
 
@@ -216,6 +222,16 @@
     <method name="SetBacklight">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
       <arg name="name" type="s" direction="in"/>
+    </method>
+
+    <!--
+      Stores whether the gate is wanted, which overrides the config. Replies once it stands or has
+      failed to, and Gate says which. NotSupported with direct drive. IOError means that the choice
+      applies but could not be stored. Needs org.panelguard1.set-limits.
+    -->
+    <method name="SetGate">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="on" type="b" direction="in"/>
     </method>
 
     <!--

@@ -33,6 +33,9 @@ class EventSource {
   EventSource(const EventSource&) = delete;
   EventSource& operator=(const EventSource&) = delete;
 
+  // Unlike destroying it, this is safe in its own callback.
+  void Disable() { sd_event_source_set_enabled(source_, SD_EVENT_OFF); }
+
  protected:
   explicit EventSource(std::function<void()> callback) : callback_(std::move(callback)) {}
   ~EventSource() { sd_event_source_disable_unref(source_); }

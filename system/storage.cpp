@@ -11,7 +11,8 @@ Storage::Storage(const Path& state_dir, const Path& runtime_dir, const JobRunner
                   job();
                   done();
                 }),
-      saved_at(now) {}
+      saved_at(now),
+      runtime(runtime_dir) {}
 
 void Storage::SaveIfDue(TimePoint now) {
   // Nothing piles up behind a disk that does not answer.

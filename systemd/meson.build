@@ -1,6 +1,11 @@
 unit_dir = get_option('unit_dir')
 
-foreach unit : ['panelguard.service', 'panelguard-metrics.service']
+foreach unit : [
+  'panelguard.service',
+  'panelguard-gate.service',
+  'panelguard-gate-clean.service',
+  'panelguard-metrics.service',
+]
   configure_file(
     input: unit + '.in',
     output: unit,
@@ -12,5 +17,5 @@ foreach unit : ['panelguard.service', 'panelguard-metrics.service']
   )
 endforeach
 
-install_data('panelguard-metrics.timer', install_dir: unit_dir)
+install_data('panelguard-gate.socket', 'panelguard-metrics.timer', install_dir: unit_dir)
 install_data('before-panelguard.conf', install_dir: unit_dir / 'systemd-backlight@.service.d')

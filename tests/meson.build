@@ -11,6 +11,7 @@ unit_tests = executable(
   'unit/edid_test.cpp',
   'unit/files_test.cpp',
   'unit/intel_backlight_test.cpp',
+  'unit/gate_test.cpp',
   'unit/kernel_light_test.cpp',
   'unit/kernel_step_test.cpp',
   'unit/match_test.cpp',

@@ -12,6 +12,7 @@ CommandPtr StepCommand(int32_t direction);
 CommandPtr PowerCommand(bool on);
 CommandPtr LimitCommand();
 CommandPtr BacklightCommand();
+CommandPtr GateCommand();
 CommandPtr FrequencyCommand();
 CommandPtr WatchCommand();
 CommandPtr AuditCommand();

@@ -6,6 +6,7 @@ _panelguardctl() {
   local command='' word words connector
   local -A flags=(
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
+    [gate]=''
     [limit]='--min --max --clear' [watch]='--waybar' [audit]='' [metrics]='--output' [reload]=''
     [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
     [backlight]=''
@@ -30,6 +31,8 @@ _panelguardctl() {
       elif [[ $command == backlight ]]; then
         words=auto
         for word in /sys/class/backlight/*; do [[ -e $word ]] && words+=" ${word##*/}"; done
+      elif [[ $command == gate ]]; then
+        words='on off'
       elif [[ $command =~ ^(identify|firmware|validate|report)$ ]]; then
         compopt -o default
       fi

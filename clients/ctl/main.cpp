@@ -20,6 +20,7 @@ std::vector<NamedCommand> AllCommands() {
   add("off", PowerCommand(false), "Switch the panel off");
   add("limit", LimitCommand(), "Show or store your own limits");
   add("backlight", BacklightCommand(), "List the lights, or store your choice of one");
+  add("gate", GateCommand(), "Show or store whether the gate stands before other programs");
   add("frequency", FrequencyCommand(), "Set the PWM frequency of a directly driven panel");
   add("watch", WatchCommand(), "Print a line for each change");
   add("audit", AuditCommand(), "Compare the panel with its datasheet; exit 1 on a failure");

@@ -25,7 +25,10 @@ std::string Bound(const Json& panel, const std::string& end) {
   return fmt::format("level {}, from {}; change it with {}", level, from, change);
 }
 
-std::string Enforcement(const std::string& word) {
+std::string Enforcement(const std::string& word, bool gated) {
+  if (gated && word == "enforced") return "enforced (other programs' levels pass through the gate)";
+  if (gated && word == "held")
+    return "held (every program's power-on waits; a modeset is the kernel's business)";
   static const std::map<std::string, std::string> meanings = {
       {"enforced", "panelguard drives the line"},
       {"corrected", "other programs' writes are put right at once"},
@@ -116,8 +119,8 @@ std::vector<std::string> PrintLimits(const Json& panel) {
   std::vector<std::string> unprotected;
   for (const auto& [key, label, name, figure, no_figure, out_of_force] : limits) {
     if (const std::string word = Text(words, key); word != "unavailable" || !several) {
-      PrintRow(label,
-               fmt::format("{}: {}", figure.empty() ? no_figure : figure, Enforcement(word)));
+      PrintRow(label, fmt::format("{}: {}", figure.empty() ? no_figure : figure,
+                                  Enforcement(word, Text(panel, "gate") == "on")));
       continue;
     }
     unprotected.emplace_back(name);

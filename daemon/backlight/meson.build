@@ -1,4 +1,6 @@
 daemon_sources += files(
+  'gate_alarm.cpp',
+  'gate_link.cpp',
   'kernel_attachment.cpp',
   'sysfs_backlight.cpp',
   'write_watch.cpp',

@@ -43,6 +43,7 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("Firmware", &Status::firmware);
   compare("MinOffMs", &Status::min_off_ms);
   compare("Enforcement", &Status::enforcement);
+  compare("Gate", &Status::gate);
   compare("Corrections", &Status::corrections);
   compare("Fault", &Status::fault);
   compare("Notes", &Status::notes);
@@ -142,6 +143,17 @@ void PanelObject::SetBacklight(sdbus::Result<>&& result, std::string name) {
         [this, name](const OnSaved& done) { panel_->ChooseBacklight(name, done); });
 }
 
+void PanelObject::SetGate(sdbus::Result<>&& result, bool on) {
+  Store(std::move(result), [this, on](const OnSaved& done) {
+    panel_->SetGate(on, [alive = weak_from_this(), done](const std::string& problem) {
+      const auto self = alive.lock();
+      if (!self) return;
+      self->after_gate_start_.emplace_back([done, problem] { done(problem); });
+      self->OnChanged({});
+    });
+  });
+}
+
 PanelObject::Spec PanelObject::GetSpec() {
   const auto& match = panel_->plan().match;
   Spec spec;
@@ -195,6 +207,9 @@ void PanelObject::OnChanged(const std::vector<panelguard::Violation>& violations
     AnswerWaiting(&fault);
   } else if (!panel_->state().busy) {
     AnswerWaiting(nullptr);
+  }
+  if (panel_->state().gate != GateState::kStarting) {
+    for (const auto& answer : std::exchange(after_gate_start_, {})) answer();
   }
   for (const auto& [kind, detail] : violations) emitViolation(kind, detail);
   Publish();

@@ -35,6 +35,7 @@ class PanelObject final
   void SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) override;
   void SetLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
   void SetBacklight(sdbus::Result<>&& result, std::string name) override;
+  void SetGate(sdbus::Result<>&& result, bool on) override;
   Spec GetSpec() override;
   Findings Audit() override;
 
@@ -66,6 +67,7 @@ class PanelObject final
   std::map<std::string, double> Firmware() override { return status().firmware; }
   uint32_t MinOffMs() override { return status().min_off_ms; }
   std::map<std::string, std::string> Enforcement() override { return status().enforcement; }
+  std::string Gate() override { return status().gate; }
   uint64_t Corrections() override { return status().corrections; }
   std::string Fault() override { return status().fault; }
   std::vector<std::string> Notes() override { return status().notes; }
@@ -88,6 +90,7 @@ class PanelObject final
   std::function<void()> on_replanned_;
   std::vector<Reply<>> waiting_;
   PendingReplies saves_;
+  std::vector<std::function<void()>> after_gate_start_;
   bool waiting_for_on_ = true;
   Status published_;
   TimePoint quiet_until_;

@@ -3,7 +3,7 @@ if not scdoc.found()
   subdir_done()
 endif
 
-pages = ['panelguard.toml.5', 'panelguardctl.1', 'panelguardd.8']
+pages = ['panelguard.toml.5', 'panelguardctl.1', 'panelguardd.8', 'panelguard-gate.8']
 if gtkmm.found()
   pages += 'panelguard-applet.1'
 endif

@@ -37,6 +37,9 @@ the keys that it names. A bad file is set aside alone. Check with
 *enforce* = *true* | *false*
 	With *false*, other programs' levels are only reported.
 
+*gate* = *true* | *false*
+	Whether to use *panelguard-gate*(8). *panelguardctl gate* overrides it.
+
 *restore* = *true* | *false*
 	Whether to bring the last level back at boot.
 

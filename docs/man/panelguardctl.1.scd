@@ -41,6 +41,11 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 	use that one from now on; *auto* forgets the choice. Choosing needs an
 	administrator.
 
+*gate* [*on* | *off*]
+	Show, or store and apply, whether the gate keeps other programs' illegal
+	levels from the panel: see *panelguard-gate*(8). Storing needs an
+	administrator. *gate on* exits 1 if the gate is not in force, and says why.
+
 *frequency* _HZ_
 	Set the PWM frequency of a directly driven panel until the next boot. Needs
 	an administrator.

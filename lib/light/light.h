@@ -9,6 +9,9 @@
 
 namespace panelguard {
 
+// kBypassed: it stands, but an illegal level has gone round it.
+enum class GateState { kDown, kStarting, kUp, kBypassed };
+
 struct LightState {
   uint32_t level = 0;
   bool lit = false;
@@ -16,6 +19,8 @@ struct LightState {
   bool busy = false;          // A power or frequency request is not done yet.
   std::string fault;          // Why the hardware is not doing as asked.
   std::string note;           // Something else that the owner should know.
+  GateState gate = GateState::kDown;
+  std::string gate_problem;
 };
 
 struct Violation {

@@ -2,6 +2,8 @@ core_sources += files(
   'correction_pace.cpp',
   'dimmer.cpp',
   'direct_light.cpp',
+  'gate_scale.cpp',
+  'gated_light.cpp',
   'kernel_light.cpp',
   'kernel_step.cpp',
   'scale.cpp',

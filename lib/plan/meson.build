@@ -1,6 +1,7 @@
 core_sources += files(
   'audit.cpp',
   'mode_audit.cpp',
+  'gate_plan.cpp',
   'owner_limits.cpp',
   'plan.cpp',
   'range.cpp',

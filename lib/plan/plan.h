@@ -31,6 +31,7 @@ struct PanelFacts {
   std::optional<Level> owner_max;
   uint32_t requested_hz = 0;
   std::vector<RawLimit> raw_limits;
+  std::optional<bool> owner_gate;
 };
 
 enum class Drive { kNone, kKernel, kDirect };

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lib/base/text.h"
+#include "lib/plan/gate_plan.h"
 
 namespace panelguard {
 namespace {
@@ -135,6 +136,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
     status.other_backlights.push_back(CleanText(name));
   DescribeHardware(facts.connector, status);
   if (plan.drive != Drive::kNone) DescribeLight(facts, plan, light, status);
+  DescribeGate(facts, light, status);
   return status;
 }
 

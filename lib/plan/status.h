@@ -39,6 +39,7 @@ struct Status {
   uint32_t min_off_ms = 0;
   std::map<std::string, double> firmware;
   std::map<std::string, std::string> enforcement;
+  std::string gate;
   uint64_t corrections = 0;
   std::string fault;
   std::vector<std::string> notes;

@@ -29,7 +29,7 @@ std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
 
 PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
   table.AllowOnly({"model", "backlight", "min_brightness", "max_brightness", "zero", "enforce",
-                   "restore", "rewrite_after_blank", "temperature_sensor", "drive"});
+                   "gate", "restore", "rewrite_after_blank", "temperature_sensor", "drive"});
   const auto min = ReadLevel(table, "min_brightness");
   const auto max = ReadLevel(table, "max_brightness");
   if (max && max->value == 0) throw table.Error("max_brightness", "is 0, which is darkness");
@@ -42,6 +42,7 @@ PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
                     .max_brightness = Locate(max, table, "max_brightness", file),
                     .zero = As<Zero>(table.Choice("zero", {"auto", "off", "floor"})),
                     .enforce = table.Flag("enforce"),
+                    .gate = table.Flag("gate"),
                     .restore = table.Flag("restore"),
                     .rewrite_after_blank = table.Flag("rewrite_after_blank"),
                     .temperature_sensor = table.Text("temperature_sensor")};
@@ -57,6 +58,7 @@ void Override(PanelConfig& panel, const PanelConfig& later) {
   Take(panel.max_brightness, later.max_brightness);
   Take(panel.zero, later.zero);
   Take(panel.enforce, later.enforce);
+  Take(panel.gate, later.gate);
   Take(panel.restore, later.restore);
   Take(panel.rewrite_after_blank, later.rewrite_after_blank);
   Take(panel.temperature_sensor, later.temperature_sensor);

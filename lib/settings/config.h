@@ -23,6 +23,7 @@ struct PanelConfig {
   std::optional<Located<Level>> max_brightness;
   std::optional<Zero> zero;
   std::optional<bool> enforce;
+  std::optional<bool> gate;
   std::optional<bool> restore;
   std::optional<bool> rewrite_after_blank;
   std::optional<std::string> temperature_sensor;

@@ -36,6 +36,10 @@ std::optional<Level> ReadLevel(const json& record, const char* key) {
   return Level{value, out_of};
 }
 
+std::optional<bool> ReadFlag(const json& record, const char* key) {
+  return record.contains(key) ? std::optional(record.at(key).get<bool>()) : std::nullopt;
+}
+
 std::vector<RawLimit> ReadRawLimits(const json& record) {
   std::vector<RawLimit> limits;
   for (const json& limit : record.value("raw_limits", json::array())) {
@@ -55,6 +59,7 @@ SavedPanel ReadRecord(const json& object) {
           .max = ReadLevel(object, "max"),
           .backlight = object.value("backlight", ""),
           .raw_limits = ReadRawLimits(object),
+          .gate = ReadFlag(object, "gate"),
           .restored = object.value("restored", std::vector<std::string>()),
           .switched_off = object.value("switched_off", false),
           .requested_hz = ReadSmallCount(object, "requested_hz"),
@@ -80,6 +85,7 @@ json WriteRecord(const SavedPanel& record) {
   put_if_set("backlight", record.backlight);
   for (const auto& [key, light, level] : record.raw_limits)
     object["raw_limits"].push_back({{"key", key}, {"light", light}, {"level", WriteLevel(level)}});
+  if (record.gate) object["gate"] = *record.gate;
   put_if_set("lit_seconds", record.lit_seconds);
   put_if_set("restored", record.restored);
   put_if_set("switched_off", record.switched_off);

@@ -43,6 +43,7 @@ struct SavedPanel {
   std::optional<Level> max;
   std::string backlight;  // The owner's choice.
   std::vector<RawLimit> raw_limits;
+  std::optional<bool> gate;
 
   // Until the next boot.
   std::vector<std::string> restored;  // Backlights that were given the saved level.
