@@ -12,6 +12,10 @@ Json RequirePanels(Client& client, const Options& options) {
 
 class Audit final : public Command {
  public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("--strict", strict_, "Exit 1 on 'unknown' too");
+  }
+
   int Run(const Options& options) override {
     Client client;
     int status = kFine;
@@ -25,14 +29,17 @@ class Audit final : public Command {
         fmt::print("{}: {}\n", Text(panel, "connector"), Text(panel, "model"));
       }
       for (const Json& check : checks) {
-        if (Text(check, "result") == "fail") status = kFailed;
+        const std::string result = Text(check, "result");
+        if (strict_ ? result != "pass" : result == "fail") status = kFailed;
         if (options.json) continue;
-        fmt::print("  {:<11} {:<7} {}\n", Text(check, "check"), Text(check, "result"),
-                   Text(check, "detail"));
+        fmt::print("  {:<11} {:<7} {}\n", Text(check, "check"), result, Text(check, "detail"));
       }
     }
     return status;
   }
+
+ private:
+  bool strict_ = false;
 };
 
 }  // namespace
