@@ -1,10 +1,12 @@
 #include <algorithm>
 
+#include "build_config.h"
 #include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
 #include "lib/base/toml_table.h"
+#include "system/drive_lines.h"
 
 namespace panelguard::ctl {
 namespace {
@@ -64,6 +66,28 @@ void CheckPanels(const std::vector<PanelFacts>& connected, const Settings& setti
   }
 }
 
+// Only on the board itself, and not for an image's config on the machine that builds it.
+Json CheckDrives(const Options& options, const Config& config, std::vector<std::string>& problems) {
+  Json lines = Json::array();
+  std::error_code ignored;
+  const bool elsewhere = !std::filesystem::equivalent(options.config_dir, CONFIG_DIR, ignored) &&
+                         ListDirectory("/sys/class/pwm").empty();
+  for (const auto& [name, panel] : config.panels) {
+    if (!panel.drive || !panel.driven()) continue;
+    if (elsewhere) {
+      if (!options.json) fmt::print("{}: lines not checked: this machine has no PWM chip\n", name);
+      continue;
+    }
+    for (const auto& [key, usable, text] : CheckLines(*panel.drive)) {
+      const std::string detail = CleanText(text);
+      lines.push_back({{"connector", name}, {"line", key}, {"usable", usable}, {"detail", detail}});
+      if (!usable) problems.push_back(fmt::format("{}: {}: {}", panel.drive->where, key, detail));
+      if (usable && !options.json) fmt::print("{} {}: {}\n", name, key, detail);
+    }
+  }
+  return lines;
+}
+
 class Validate final : public Command {
  public:
   void Declare(Arguments& arguments) override {
@@ -85,9 +109,12 @@ class Validate final : public Command {
     }
     CheckPanels(paths_.empty() ? LocalPanels(options, settings.config) : std::vector<PanelFacts>(),
                 settings, problems);
+    const Json lines = CheckDrives(options, paths_.empty() ? settings.config : Config(), problems);
 
     if (options.json) {
-      PrintJson({{"files", files.size()}, {"problems", problems}});
+      Json report = {{"files", files.size()}, {"problems", problems}};
+      if (!lines.empty()) report["lines"] = lines;
+      PrintJson(report);
     } else {
       for (const std::string& problem : problems) fmt::print(stderr, "{}\n", CleanText(problem));
       if (problems.empty())

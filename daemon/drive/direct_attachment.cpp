@@ -17,12 +17,23 @@ uint32_t LevelIfDark(const PanelContext& panel) {
 DirectAttachment::DirectAttachment(const PanelContext& panel, const DriveConfig& drive)
     : panel_(panel),
       wiring_(drive),
-      light_(std::make_unique<SysfsDrive>(
-                 wiring_, [&] { return ConnectorSendsVideo(panel.facts.connector); }),
-             Now, DirectRulesOf(panel.plan, panel.facts.config), LevelIfDark(panel),
+      watch_(panel.loop,
+             [this] {
+               light_.Retry();  // Even if it had given up: this may be what it was waiting for.
+               panel_.check();
+             }),
+      light_(MakeDrive(), Now, DirectRulesOf(panel.plan, panel.facts.config), LevelIfDark(panel),
              panel.saved.this_boot().switched_off) {
   if (!panel.saved.FirstTimeThisBoot(wiring_.pwm_device)) return;
   if (const auto level = panel.SavedLevel()) light_.SetLevel(*level);
+}
+
+std::unique_ptr<DrivePort> DirectAttachment::MakeDrive() {
+  auto drive = std::make_unique<BoardDrive>(wiring_, panel_.saved.runtime_dir(), watch_, [this] {
+    return ConnectorSendsVideo(panel_.facts.connector);
+  });
+  drive_ = drive.get();
+  return drive;
 }
 
 bool DirectAttachment::Fits(const PanelFacts& facts) const {
@@ -30,6 +41,7 @@ bool DirectAttachment::Fits(const PanelFacts& facts) const {
 }
 
 std::vector<std::string> DirectAttachment::Configure() {
+  drive_->Reopen();
   light_.Configure(DirectRulesOf(panel_.plan, panel_.facts.config));
   return {};
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/attachment.h"
-#include "daemon/drive/sysfs_drive.h"
+#include "daemon/drive/board_drive.h"
 
 namespace panelguard {
 
@@ -15,8 +15,12 @@ class DirectAttachment final : public Attachment {
   std::vector<std::string> Configure() override;
 
  private:
+  std::unique_ptr<DrivePort> MakeDrive();
+
   const PanelContext& panel_;
   Wiring wiring_;
+  LineWatch watch_;
+  BoardDrive* drive_ = nullptr;  // The light owns it.
   DirectLight light_;
 };
 

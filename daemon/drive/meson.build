@@ -1,4 +1,8 @@
 daemon_sources += files(
+  'board_drive.cpp',
+  'descriptor_store.cpp',
   'direct_attachment.cpp',
-  'sysfs_drive.cpp',
+  'line_watch.cpp',
+  'switch.cpp',
+  'system_state.cpp',
 )

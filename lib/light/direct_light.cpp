@@ -12,12 +12,6 @@ namespace {
 // DPMS raises no event, so this is how long video can go to an unpowered panel unseen.
 constexpr Millis kSignalPoll{1000};
 
-const char* NameOf(Line line) {
-  constexpr const char* kNames[] = {"supply switch", "enable line", "PWM enable",
-                                    "PWM polarity",  "PWM period",  "PWM duty"};
-  return kNames[static_cast<int>(line)];
-}
-
 // Rounds up, except where that would pass the ceiling.
 uint64_t DutyNs(uint32_t level, const DirectRules& rules) {
   const uint64_t duty_ns = (level * rules.period_ns + rules.max_level - 1) / rules.max_level;
@@ -85,15 +79,23 @@ void DirectLight::Wake() {
 }
 
 LightState DirectLight::state() const {
-  const bool supply_kept = switched_off_ && !may_cut_supply_ && lines_ && lines_->supply == true;
-  return {.level = level_,
-          .lit = lines_ && lines_->lit(),
-          .switched_off = switched_off_,
-          .busy = busy_ || (asleep_ && !switched_off_),
-          .fault = fault_,
-          .note = supply_kept ? "only the backlight is off: the connector was sending video, and "
-                                "signals must be idle before the supply goes off"
-                              : ""};
+  LightState state{.level = level_,
+                   .switched_off = switched_off_,
+                   .busy = busy_ || (asleep_ && !switched_off_),
+                   .fault = fault_};
+  if (!sight_) return state;
+  const Lines& lines = sight_->lines;
+  state.lit = lines.lit();
+  if (switched_off_ && !may_cut_supply_ && lines.supply == true) {
+    state.note =
+        "only the backlight is off: the connector was sending video, and signals must be idle "
+        "before the supply goes off";
+  }
+  state.drive = {.supply_kept_on = sight_->rail ? sight_->rail->kept_on : "",
+                 .others = sight_->caveats};
+  state.drive.may_light_in_sleep =
+      RestsLit(lines) && (!lines.supply || !state.drive.supply_kept_on.empty());
+  return state;
 }
 
 void DirectLight::Advance() {
@@ -101,51 +103,133 @@ void DirectLight::Advance() {
   constexpr int kMostSteps = 32;
   Lines lines = Look();
   for (int i = 0; i < kMostSteps; ++i) {
-    const auto step = NextStep(lines, switched_, GoalFor(lines), rules_.limits);
-    if (!step) {
-      busy_ = false;
-      if (lines.lit()) holds_light_ = false;
-      if (lines.supply == false && !asleep_) due_ = clock_() + kSignalPoll;
-      return;
+    if (!lines.pulsing() && lines.enable != true) starts_over_ = false;
+    const Goal goal = GoalFor(lines);
+    const auto step = NextStep(lines, switched_, goal, rules_.limits);
+    if (Confirm(lines, !step)) {
+      lines = Look();
+      continue;
     }
-    if (clock_() < step->not_before) {
+    if (step && clock_() < step->not_before) {
       due_ = step->not_before;
       return;
     }
-    port_->Write(step->line, step->value);
-    lines = Look();
-    // A regulator's switch reports success whatever happened.
-    if (After(lines, *step) != lines) {
-      throw IoError(fmt::format("the {} does not read back {}", NameOf(step->line), step->value));
-    }
+    if (goal.power == Power::kLit && lines.supply == true && sight_ && sight_->rail &&
+        !sight_->rail->on)
+      throw IoError("the supply switch is on, but its regulator is off");
+    if (!step) return Rest(lines);
+    lines = Take(*step);
   }
   throw IoError("the panel's lines keep changing; is another program driving them?");
 }
 
+// A pad may not read back, so each switch is driven once to what it is taken to be: at once where
+// that is safe whatever the truth, and otherwise when the other lines agree with it.
+bool DirectLight::Confirm(const Lines& lines, bool at_goal) {
+  if (lines.enable && (at_goal || !*lines.enable) && port_->Confirm(Line::kEnable)) {
+    switched_.enable = clock_();
+    return true;
+  }
+  if (lines.supply && (at_goal || *lines.supply) && port_->Confirm(Line::kSupply)) {
+    switched_.supply = clock_();
+    return true;
+  }
+  return false;
+}
+
+void DirectLight::Rest(const Lines& lines) {
+  busy_ = false;
+  if (lines.lit()) holds_light_ = false;
+  const bool unwatched = sight_ && !sight_->watched;
+  if ((lines.supply == false || unwatched) && !asleep_) due_ = clock_() + kSignalPoll;
+}
+
+// A step that fails because another program wrote in between is no fault of the hardware.
+Lines DirectLight::Take(const Step& step) {
+  const Lines before = sight_ ? sight_->lines : Lines();
+  unseen_ = step;
+  try {
+    port_->Write(step.line, step.value);
+  } catch (const IoError&) {
+    if (const Lines& lines = Look(); lines != before) return lines;
+    throw;
+  }
+  const Lines& lines = Look();
+  // A regulator's switch reports success whatever happened.
+  if (lines == before && ++unanswered_ > 1)
+    throw IoError(fmt::format("the {} does not read back {}", NameOf(step.line), step.value));
+  if (lines != before) unanswered_ = 0;
+  // It may have switched, and been switched back.
+  if (lines == before && step.line == Line::kSupply) switched_.supply = clock_();
+  return lines;
+}
+
 // Times are taken after the read, so that no delay starts before its line has switched.
 const Lines& DirectLight::Look() {
-  const Lines lines = port_->Read();
+  Sight sight = port_->Read();
   const TimePoint now = clock_();
-  if (!lines_) {
-    // Nobody knows for how long the lines have been like this, so every delay starts now.
-    switched_ = {now, now, now};
-    if (lines.lit() && lines.period_ns > 0 && !level_requested_) {
-      const double share =
-          static_cast<double>(lines.duty_ns) / static_cast<double>(lines.period_ns);
-      level_ = rules_.range.Clamp(
-          static_cast<uint32_t>(std::lround(std::min(share, 1.0) * rules_.max_level)));
-    }
+  if (sight_) {
+    Compare(sight_->lines, sight, now);
+    if (sight.rail && sight_->rail && sight.rail->on != sight_->rail->on) switched_.supply = now;
   } else {
-    if (lines.supply != lines_->supply) switched_.supply = now;
-    if (lines.enable != lines_->enable) switched_.enable = now;
-    if (lines.pulsing() != lines_->pulsing() || lines.pwm_enabled != lines_->pwm_enabled)
-      switched_.pwm = now;
+    Adopt(sight.lines, now);
   }
-  return lines_.emplace(lines);
+  return sight_.emplace(std::move(sight)).lines;
+}
+
+void DirectLight::Adopt(const Lines& lines, TimePoint now) {
+  // Nobody knows for how long the lines have been like this, so every delay starts now.
+  switched_ = {now, now, now};
+  // Rockchip's and Allwinner's channels read "inversed" until somebody sets them up.
+  found_inverted_ = lines.pwm_enabled && lines.period_ns > 0 && lines.inverted;
+  if (!lines.lit() || lines.period_ns == 0 || level_requested_) return;
+  const double share = static_cast<double>(lines.duty_ns) / static_cast<double>(lines.period_ns);
+  level_ = rules_.range.Clamp(
+      static_cast<uint32_t>(std::lround(std::min(share, 1.0) * rules_.max_level)));
+}
+
+void DirectLight::Compare(const Lines& before, const Sight& sight, TimePoint now) {
+  const Lines& lines = sight.lines;
+  const Lines ours = unseen_ ? After(before, *unseen_) : before;
+  for (const Line line : kEveryLine) {
+    const uint64_t value = ValueOf(lines, line);
+    if (value == ValueOf(before, line)) continue;
+    if (value != ValueOf(ours, line)) Report(line, value, now);
+    if (unseen_ && unseen_->line == line) unseen_.reset();
+  }
+  // The light must not come on, or stay on, by a way that kept none of the delays.
+  if ((lines.supply != before.supply && lines.supply != ours.supply) ||
+      (lines.pulsing() && !before.pulsing() && !ours.pulsing()))
+    starts_over_ = true;
+
+  const auto moved = [&](Line line) {
+    return ValueOf(lines, line) != ValueOf(before, line) || sight.written.contains(line);
+  };
+  if (moved(Line::kSupply)) switched_.supply = now;
+  if (moved(Line::kEnable)) switched_.enable = now;
+  if (moved(Line::kPwmEnable) || lines.pulsing() != before.pulsing() ||
+      sight.written.contains(Line::kDuty))
+    switched_.pwm = now;
+}
+
+void DirectLight::Report(Line line, uint64_t value, TimePoint now) {
+  const bool timing = line == Line::kDuty || line == Line::kPeriod;
+  const char* kind = timing ? (line == Line::kDuty ? "duty" : "frequency") : "sequence";
+  ++events_.corrections;
+  if (!reports_[kind].Take(now)) return;
+  std::string shown = value != 0 ? "on" : "off";
+  if (line == Line::kPolarity) shown = value != 0 ? "inversed" : "normal";
+  if (timing) shown = fmt::format("{} ns", value);
+  events_.violations.push_back(
+      {kind,
+       fmt::format("another program set the {} to {}; putting it right", NameOf(line), shown)});
 }
 
 Power DirectLight::WantedPower(const Lines& lines) {
-  if (!switched_off_ && !asleep_) return Power::kLit;
+  if (!switched_off_ && !asleep_) return starts_over_ ? Power::kDark : Power::kLit;
+  // The kernel stops the channel in suspend, and this one would then rest at full brightness. The
+  // video is about to stop too.
+  if (asleep_ && RestsLit(lines)) return Power::kOff;
   if (may_cut_supply_ && lines.supply && port_->ReadSignalsActive()) {
     may_cut_supply_ = false;
     if (!*lines.supply) {
@@ -162,7 +246,7 @@ Goal DirectLight::GoalFor(const Lines& lines) {
   return {.power = WantedPower(lines),
           .period_ns = rules_.period_ns,
           .duty_ns = DutyNs(level_, rules_),
-          .inverted = rules_.inverted.value_or(lines.inverted),
+          .inverted = inverted(),
           .light_not_before = held ? dark_since + rules_.limits.panel.delays.min_off : TimePoint()};
 }
 

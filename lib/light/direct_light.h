@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <set>
 
 #include "lib/light/light.h"
 #include "lib/light/pacing.h"
@@ -8,13 +10,32 @@
 
 namespace panelguard {
 
+// The regulator behind a supply switch, which need not do as the switch says.
+struct Rail {
+  bool on = false;
+  std::string kept_on;  // Why our switch cannot cut it. Empty if it can.
+};
+
+// All that one look at the hardware shows.
+struct Sight {
+  Lines lines;
+  std::optional<Rail> rail;
+  std::set<Line> written;  // By others since the last look, perhaps back to what they were.
+  bool watched = true;     // Whether such a write raises an event.
+  std::vector<std::string> caveats;
+};
+
 // A PWM channel and its switches. Reads and writes throw IoError.
 class DrivePort {
  public:
   virtual ~DrivePort() = default;
 
-  virtual Lines Read() = 0;
+  virtual Sight Read() = 0;
   virtual void Write(Line line, uint64_t value) = 0;
+
+  // Drives a switch to the level that Read() gives, if that is not yet beyond doubt. Returns
+  // whether it did.
+  virtual bool Confirm(Line line) = 0;
 
   // Whether the connector is sending video.
   virtual bool ReadSignalsActive() = 0;
@@ -25,7 +46,7 @@ struct DirectRules {
   LevelRange range;
   uint32_t max_level = 0;
   uint64_t period_ns = 0;
-  std::optional<bool> inverted;  // Empty keeps the channel's own polarity.
+  std::optional<bool> inverted;  // Empty means normal, unless the channel is found running.
 };
 
 // A panel whose lines only we drive.
@@ -48,7 +69,15 @@ class DirectLight final : public Light {
 
  private:
   void Advance();
+  bool Confirm(const Lines& lines, bool at_goal);
+  void Rest(const Lines& lines);
+  Lines Take(const Step& step);
   const Lines& Look();
+  void Adopt(const Lines& lines, TimePoint now);
+  void Compare(const Lines& before, const Sight& sight, TimePoint now);
+  void Report(Line line, uint64_t value, TimePoint now);
+  bool inverted() const { return rules_.inverted.value_or(found_inverted_); }
+  bool RestsLit(const Lines& lines) const { return inverted() && !lines.enable; }
   Power WantedPower(const Lines& lines);
   Goal GoalFor(const Lines& lines);
 
@@ -56,8 +85,12 @@ class DirectLight final : public Light {
   Clock clock_;
   DirectRules rules_;
 
-  std::optional<Lines> lines_;  // Empty until they have been read once.
+  std::optional<Sight> sight_;  // Empty until the lines have been read once.
+  std::optional<Step> unseen_;  // Our last write, until it has been read back.
+  int unanswered_ = 0;          // Writes in a row that changed nothing.
   Switched switched_;
+  bool found_inverted_ = false;
+  bool starts_over_ = false;  // Another program has broken the sequence.
   uint32_t level_;
   bool level_requested_ = false;
   bool switched_off_;
@@ -66,6 +99,7 @@ class DirectLight final : public Light {
   bool holds_light_ = true;     // With no supply switch, the off time is kept on the light.
   bool busy_ = true;
 
+  std::map<std::string, Budget> reports_;
   Backoff backoff_;
   std::string fault_;
 };

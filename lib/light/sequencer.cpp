@@ -45,6 +45,20 @@ Step StartPwm(const Lines& lines, const Goal& goal) {
 
 }  // namespace
 
+const char* NameOf(Line line) {
+  constexpr const char* kNames[] = {"supply switch", "enable line", "PWM enable",
+                                    "PWM polarity",  "PWM period",  "PWM duty"};
+  return kNames[static_cast<int>(line)];
+}
+
+uint64_t ValueOf(const Lines& lines, Line line) {
+  if (line == Line::kPeriod) return lines.period_ns;
+  if (line == Line::kDuty) return lines.duty_ns;
+  const bool switches[] = {lines.supply == true, lines.enable == true, lines.pwm_enabled,
+                           lines.inverted};
+  return switches[static_cast<int>(line)] ? 1 : 0;
+}
+
 bool PwmLimits::Allow(uint64_t period_ns, uint64_t duty_ns) const {
   if (!panel.AllowsPeriod(period_ns) || period_ns > kNanosPerSecond || duty_ns > period_ns)
     return false;

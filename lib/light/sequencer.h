@@ -48,6 +48,11 @@ struct PwmLimits {
 };
 
 enum class Line { kSupply, kEnable, kPwmEnable, kPolarity, kPeriod, kDuty };
+inline constexpr Line kEveryLine[] = {Line::kSupply,   Line::kEnable, Line::kPwmEnable,
+                                      Line::kPolarity, Line::kPeriod, Line::kDuty};
+
+const char* NameOf(Line line);
+uint64_t ValueOf(const Lines& lines, Line line);
 
 struct Step {
   Line line = Line::kSupply;

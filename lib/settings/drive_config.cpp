@@ -5,14 +5,36 @@
 namespace panelguard {
 namespace {
 
-// The daemon writes to this path as root, so it has to be a switch.
-std::optional<std::string> ReadSwitch(const TomlTable& table, std::string_view key) {
-  auto path = table.Text(key);
-  if (path && (!path->starts_with("/sys/") || path->find("/../") != std::string::npos ||
-               !(path->ends_with("/value") || path->ends_with("/state")))) {
-    throw table.Error(key, "must be a GPIO's 'value' or a regulator's 'state', under /sys");
+GpioAddress ReadGpioAddress(const TomlTable& table) {
+  table.AllowOnly({"chip", "line", "active_low"});
+  GpioAddress address{.chip = table.Text("chip").value_or(""),
+                      .active_low = table.Flag("active_low").value_or(false)};
+  if (!table.Has("line"))
+    throw table.Error("line", "is missing: give its name, or its offset and the 'chip'");
+  if (table.IsText("line")) {
+    address.name = table.Text("line").value_or("");
+    if (address.name.empty()) throw table.Error("line", "is empty");
+    return address;
   }
-  return path;
+  address.offset = table.Count("line", 0, UINT16_MAX).value_or(0);
+  if (address.chip.empty())
+    throw table.Error("line", "is an offset, so it needs a 'chip'; gpiodetect lists them");
+  return address;
+}
+
+std::optional<SwitchConfig> ReadSwitch(const TomlTable& table, std::string_view key) {
+  if (!table.Has(key)) return std::nullopt;
+  if (const auto line = table.IsTable(key) ? table.Table(key) : std::nullopt)
+    return SwitchConfig{.gpio = ReadGpioAddress(*line)};
+  // The daemon writes to this path as root, so it has to be a switch.
+  const std::string path = table.IsText(key) ? table.Text(key).value_or("") : "";
+  if (!path.starts_with("/sys/") || path.find("/../") != std::string::npos ||
+      !(path.ends_with("/value") || path.ends_with("/state"))) {
+    throw table.Error(key,
+                      "must be a GPIO's 'value' or a regulator's 'state', under /sys, or a GPIO "
+                      "line such as { line = \"LCD_BL_EN\" }");
+  }
+  return SwitchConfig{.path = path};
 }
 
 }  // namespace

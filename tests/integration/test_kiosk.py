@@ -1,5 +1,6 @@
 """Direct drive. Its timing is checked in the guest, by the kernel's clock."""
 
+import shutil
 import signal
 
 import pytest
@@ -172,3 +173,43 @@ def test_a_copy_that_cannot_be_kept_is_reported_and_stops_nothing(world, machine
     cold_boot(world, machine)
     wait_until(lines, LIT)
     assert "last-good/panelguard.toml: cannot be saved" in world.problems()[0]
+
+
+def test_another_programs_write_is_put_right_and_reported(world, machine, lines):
+    violations = world.listen("Violation")
+    world.ctl("set", "4000")
+    with open(machine.pwm.path / "pwm0/duty_cycle", "r+") as file:
+        file.write("002000\n")
+    wait_until(lambda: machine.pwm.read("pwm0/duty_cycle"), "400000")
+    wait_until(lambda: [kind for kind, _ in violations()], ["duty"])
+
+
+def test_a_strict_audit_fails_on_unknown(world, lines):
+    report = world.ctl("audit")
+    assert "unknown" in report and world.ctl("audit", "--strict", status=1) == report
+
+
+@pytest.mark.parametrize("missing, option", [("bus/gpio", "CONFIG_GPIOLIB"),
+                                             (None, "CONFIG_GPIO_CDEV")])
+def test_validate_names_the_missing_kernel_option(world, machine, missing, option):
+    machine.add_kiosk_lines()
+    machine.add("gpio", "platform/30200000.gpio/gpiochip0")
+    if missing:
+        shutil.rmtree(machine.root / "sys" / missing)
+    world.configure(CONFIG.replace('"/sys/class/gpio/gpio17/value"', '{ line = "LCD_BL_EN" }'))
+    assert option in world.ctl("validate", status=1)
+
+
+def test_an_images_config_is_validated_without_its_board(world):
+    world.configure(CONFIG)
+    assert "lines not checked" in world.ctl("validate")
+
+
+@pytest.mark.parametrize("switch, cause", [
+    ("{ line = 17 }", "needs a 'chip'"), ("{ chip = 'a' }", "'line' is missing"),
+    ("{ line = '' }", "is empty"), ("{ chip = 'a', line = -1 }", "whole number"),
+    ("{ line = 'A', active_lo = true }", "did you mean 'active_low'"), ("17", "{ line = "),
+    ("'LCD_BL_EN'", "{ line = "), ("{ line = 'A' }\nsupply.line = 'A'", "the same switch")])
+def test_a_switch_that_is_unclear_is_refused(world, switch, cause):
+    world.configure(f"[panel.eDP-1.drive]\npwm_device = 'pwm'\nenable = {switch}")
+    assert cause in world.ctl("validate", status=1)

@@ -44,7 +44,9 @@ struct Board {
       EXPECT_GE(since(supply_at), sheet.off_ms);
     }
     if (next.supply < lines.supply) {
-      EXPECT_FALSE(video);
+      // Better that than full brightness all night.
+      const bool would_light_in_sleep = asleep && lines.inverted && !lines.enable;
+      EXPECT_TRUE(!video || would_light_in_sleep);
       EXPECT_GE(since(pwm_at), sheet.light_off_to_supply_off_ms);
     }
     if (next.pulsing() && !lines.pulsing() && lines.supply) {
@@ -72,7 +74,10 @@ struct Board {
   TimePoint supply_at = time.now();  // The worst case: it went off just before the daemon started.
   TimePoint enable_at;
   TimePoint pwm_at;
+  std::optional<Rail> rail;
+  std::set<Line> written;
   bool video = false;
+  bool asleep = false;
   bool supply_stuck = false;
   int writes_until_failure = -1;
   int blinks = 0;
@@ -82,7 +87,11 @@ class BoardPort : public DrivePort {
  public:
   explicit BoardPort(Board& board) : board_(board) {}
 
-  Lines Read() override { return board_.lines; }
+  Sight Read() override {
+    return {
+        .lines = board_.lines, .rail = board_.rail, .written = std::exchange(board_.written, {})};
+  }
+  bool Confirm(Line /*line*/) override { return false; }
   bool ReadSignalsActive() override { return board_.video; }
   void Write(Line line, uint64_t value) override {
     if (board_.writes_until_failure-- == 0) throw IoError("interrupted");
@@ -102,6 +111,7 @@ struct Kiosk {
         rules(DirectRulesOf(MakePlan(facts, settings), facts.config)) {}
 
   void Start() {
+    board.asleep = false;
     light = std::make_unique<DirectLight>(std::make_unique<BoardPort>(board), board.time.clock(),
                                           rules, 5000, off);
     light->Run();
@@ -110,6 +120,11 @@ struct Kiosk {
   void SetPower(bool on) {
     off = !on;
     light->SetPower(on);
+  }
+
+  void SetAsleep(bool asleep) {
+    board.asleep = asleep;
+    asleep ? light->Sleep() : light->Wake();
   }
 
   void SetFrequency(int64_t hz) {
@@ -145,7 +160,7 @@ void DoSomething(Kiosk& kiosk) {
       [&] { kiosk.Start(); },  // A crash: all but the hardware and the last request is lost.
       [&] { kiosk.board.writes_until_failure = static_cast<int>(Draw(0, 4)); },
       [&] { kiosk.board.video = Draw(0, 3) == 0; },
-      [&] { Draw(0, 2) == 0 ? kiosk.light->Sleep() : kiosk.light->Wake(); }};
+      [&] { kiosk.SetAsleep(Draw(0, 2) == 0); }};
   actions[Draw(0, std::ssize(actions) - 1)]();
   kiosk.Pass(Draw(0, 1) == 0 ? Draw(0, 15) : Draw(0, 900));
 }
@@ -159,7 +174,7 @@ TEST(SequenceProperty, NoRequestsCrashesOrSleepsBreakADatasheet) {
       if (Draw(0, 3) == 0) kiosk.board.lines.supply.reset();
       kiosk.Start();
       for (int i = 0; i < 50; ++i) DoSomething(kiosk);
-      kiosk.light->Wake();
+      kiosk.SetAsleep(false);
       kiosk.Pass(3000);
       EXPECT_EQ(kiosk.board.lines.lit(), !kiosk.off);
       EXPECT_FALSE(kiosk.light->state().busy);
@@ -254,6 +269,65 @@ TEST_F(SequenceTest, ASupplyThatDoesNotReadBackStopsTheSequence) {
   kiosk.Pass(10'000);
   EXPECT_FALSE(kiosk.board.lines.pulsing());
   EXPECT_THAT(kiosk.light->state().fault, HasSubstr("does not read back"));
+}
+
+TEST_F(SequenceTest, AStrayDutyOrPeriodIsPutRightWithoutABlink) {
+  const Lines before = kiosk.board.lines;
+  for (const Step stray : {Step{Line::kDuty, 2000}, Step{Line::kPeriod, 20'000'000}}) {
+    kiosk.board.lines = After(before, stray);
+    kiosk.light->Run();
+    EXPECT_EQ(kiosk.board.lines, before);
+  }
+  EXPECT_THAT(kiosk.light->TakeEvents().violations,
+              testing::ElementsAre(testing::FieldsAre("duty", HasSubstr("2000 ns")),
+                                   testing::FieldsAre("frequency", HasSubstr("20000000 ns"))));
+  EXPECT_EQ(kiosk.board.blinks, 0);
+}
+
+TEST_F(SequenceTest, ASupplySwitchedOnAndOffBetweenTwoLooksGetsItsWholeOffTime) {
+  kiosk.SetPower(false);
+  kiosk.Pass(900);
+  kiosk.board.written = {Line::kSupply};
+  kiosk.board.supply_at = kiosk.board.time.now();
+  kiosk.SetPower(true);
+  kiosk.Pass(1000);
+  EXPECT_TRUE(kiosk.board.lines.lit());
+}
+
+TEST(Sequence, APwmThatAnotherProgramStartsTooSoonIsStopped) {
+  Kiosk kiosk(kDatasheets[3]);
+  kiosk.board.lines.enable.reset();
+  kiosk.Start();
+  kiosk.Pass(510);
+  kiosk.board.lines = {
+      .supply = true, .pwm_enabled = true, .period_ns = 1'000'000, .duty_ns = 500'000};
+  kiosk.light->Run();
+  EXPECT_FALSE(kiosk.board.lines.lit());
+  kiosk.Pass(250);
+  EXPECT_TRUE(kiosk.board.lines.lit());
+}
+
+TEST_F(SequenceTest, ARegulatorThatStaysOffStopsTheSequence) {
+  kiosk.SetPower(false);
+  kiosk.Pass(1000);
+  kiosk.board.rail = Rail{.on = false};
+  kiosk.SetPower(true);
+  kiosk.Pass(10'000);
+  EXPECT_FALSE(kiosk.board.lines.pulsing());
+  EXPECT_THAT(kiosk.light->state().fault, HasSubstr("its regulator is off"));
+}
+
+TEST(Sequence, OnlyARunningChannelHasAPolarityToKeep) {
+  for (const bool running : {false, true}) {
+    Kiosk kiosk(kDatasheets[3]);
+    kiosk.rules.inverted.reset();
+    kiosk.board.lines = {.pwm_enabled = running, .inverted = true, .period_ns = 1'000'000};
+    kiosk.Start();
+    kiosk.Pass(1000);
+    EXPECT_TRUE(kiosk.board.lines.lit());
+    EXPECT_EQ(kiosk.board.lines.inverted, running);
+    EXPECT_EQ(kiosk.light->state().drive.may_light_in_sleep, running);
+  }
 }
 
 }  // namespace

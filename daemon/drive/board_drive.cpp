@@ -1,0 +1,121 @@
+#include "daemon/drive/board_drive.h"
+
+#include <fmt/core.h>
+
+#include "lib/base/error.h"
+#include "system/drive_lines.h"
+#include "system/sysfs.h"
+
+namespace panelguard {
+
+Wiring::Wiring(const DriveConfig& drive)
+    : pwm_device(drive.pwm_device.value_or("")),
+      pwm_channel(drive.pwm_channel.value_or(0)),
+      enable(drive.enable),
+      supply(drive.supply) {}
+
+BoardDrive::BoardDrive(Wiring wiring, const Path& runtime_dir, LineWatch& watch,
+                       std::function<bool()> signals_active)
+    : wiring_(std::move(wiring)), watch_(watch), signals_active_(std::move(signals_active)) {
+  if (wiring_.supply) switches_[Line::kSupply] = MakeSwitch(*wiring_.supply, runtime_dir);
+  if (wiring_.enable) switches_[Line::kEnable] = MakeSwitch(*wiring_.enable, runtime_dir);
+}
+
+// Empty for a line that has no file, and that nobody else can write to.
+Path BoardDrive::FileOf(Line line) const {
+  switch (line) {
+    case Line::kSupply:
+      return wiring_.supply.value_or(SwitchConfig{}).path;
+    case Line::kEnable:
+      return wiring_.enable.value_or(SwitchConfig{}).path;
+    case Line::kPwmEnable:
+      return channel_ / "enable";
+    case Line::kPolarity:
+      return channel_ / "polarity";
+    case Line::kPeriod:
+      return channel_ / "period";
+    case Line::kDuty:
+      break;
+  }
+  return channel_ / "duty_cycle";
+}
+
+void BoardDrive::Open() {
+  if (!distinct_ && wiring_.enable && wiring_.supply &&
+      SameGpioLine(*wiring_.enable, *wiring_.supply))
+    throw IoError("'enable' and 'supply' are the same GPIO line");
+  const Path chip = FindPwmChip(wiring_.pwm_device);
+  channel_ = chip / fmt::format("pwm{}", wiring_.pwm_channel);
+  try {
+    if (!Exists(channel_)) sysfs::Write(chip / "export", std::to_string(wiring_.pwm_channel));
+  } catch (const IoError& error) {
+    throw IoError(
+        fmt::format("{}; the channel must exist, and no driver may hold it", error.what()));
+  }
+  // Watch first and read second, so that no write falls between the two.
+  for (const Line line : kEveryLine) {
+    if (const Path file = FileOf(line); !file.empty()) watch_.Watch(line, file);
+  }
+  open_ = true;
+}
+
+Sight BoardDrive::Read() {
+  try {
+    if (!open_ || !Exists(channel_)) Open();
+    return ReadOpen();
+  } catch (const IoError&) {
+    open_ = false;  // What comes back is a new file, and needs a new watch.
+    throw;
+  }
+}
+
+Sight BoardDrive::ReadOpen() {
+  Sight sight{.written = watch_.Take(), .watched = watch_.failure().empty()};
+  if (!sight.watched) {
+    sight.caveats.push_back("another program's write can stand for a second, as inotify failed: " +
+                            watch_.failure());
+  }
+  for (const auto& [line, one] : switches_) {
+    if (sight.written.contains(line)) one->OnOutsideWrite();
+    try {
+      (line == Line::kSupply ? sight.lines.supply : sight.lines.enable) = one->Read();
+    } catch (const IoError& error) {
+      throw IoError(fmt::format("the {}: {}", NameOf(line), error.what()));
+    }
+    if (line == Line::kSupply) sight.rail = one->ReadRail();
+    if (const std::string caveat = one->Caveat(); !caveat.empty())
+      sight.caveats.push_back(fmt::format("the {} {}", NameOf(line), caveat));
+  }
+  const auto number = [&](Line line) {
+    const auto value = sysfs::ReadNumber(FileOf(line));
+    if (!value || *value < 0) throw IoError("cannot read " + FileOf(line).string());
+    return static_cast<uint64_t>(*value);
+  };
+  sight.lines.pwm_enabled = number(Line::kPwmEnable) != 0;
+  sight.lines.inverted = sysfs::ReadText(FileOf(Line::kPolarity)) == "inversed";
+  sight.lines.period_ns = number(Line::kPeriod);
+  sight.lines.duty_ns = number(Line::kDuty);
+  distinct_ = true;
+  return sight;
+}
+
+void BoardDrive::Write(Line line, uint64_t value) {
+  watch_.Own(line, [&] {
+    if (const auto found = switches_.find(line); found != switches_.end()) {
+      found->second->Write(value != 0);
+    } else if (line == Line::kPolarity) {
+      sysfs::Write(FileOf(line), value != 0 ? "inversed" : "normal");
+    } else {
+      sysfs::Write(FileOf(line), std::to_string(value));
+    }
+  });
+}
+
+bool BoardDrive::Confirm(Line line) {
+  Switch& one = *switches_.at(line);
+  if (!one.unconfirmed()) return false;
+  watch_.Own(line, [&] { one.Write(one.Read()); });
+  return true;
+}
+
+}  // namespace panelguard

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "lib/light/light.h"
+
+// How status and the audit word what a directly driven panel's wiring cannot do.
+namespace panelguard {
+
+inline constexpr const char* kMayLightInSleep =
+    "the kernel stops the PWM in suspend, and with inversed polarity a chip that rests low then "
+    "gives full brightness; wire 'enable', or a 'supply' that goes off";
+
+std::string SupplyStaysOn(const DriveCaveats& caveats);
+
+std::vector<std::string> DriveNotes(const DriveCaveats& caveats);
+
+}  // namespace panelguard
