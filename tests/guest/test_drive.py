@@ -3,19 +3,14 @@
 import random
 import subprocess
 import time
-from collections import namedtuple
 
 import pytest
 
 import rig
 from common import EDP, NAME, PANEL_INTERFACE, edid, wait_until
+from judge import EDP_PANEL, LVDS_PANEL, Judge
 from rig import run
 
-# Typed in from the datasheets, so that a slip in the database cannot hide here too.
-Sheet = namedtuple("Sheet", "panel min_hz max_hz low_duty_below_hz off_ms to_light_ms to_off_ms")
-EDP_PANEL = Sheet("B140XTT01.1", 200, 10000, 1000, 500, 250, 10)
-LVDS_PANEL = Sheet("B156HW01-V5", 100, 20000, 0, 400, 200, 200)
-BETWEEN_LINES_MS = 10
 GPIO_SUPPLY = f"{rig.GPIO}/gpio501/value"
 REGULATOR = f"{rig.PANEL}/state"
 
@@ -38,35 +33,9 @@ def start_kiosk(sheet, supply=GPIO_SUPPLY, polarity="normal"):
 
 def replay(sheet, inverted=False):
     """Checks every state in the log, and returns how often each line went off."""
-    on = dict(supply=False, pwm=False, enable=False)
-    since = dict.fromkeys(on, float("-inf"))
-    offs = dict.fromkeys(on, 0)
-    # For each change: the line that must have been steady before it, and for how long.
-    waits = {
-        ("supply", True): ("supply", sheet.off_ms),
-        ("pwm", True): ("supply", sheet.to_light_ms),
-        ("enable", True): ("pwm", BETWEEN_LINES_MS),
-        ("enable", False): ("enable", 0),
-        ("pwm", False): ("enable", BETWEEN_LINES_MS),
-        ("supply", False): ("pwm", sheet.to_off_ms),
-    }
-    for record in rig.kernel_log(*on):
-        value = bool(record.values[0])
-        if record.what == "pwm":
-            period, duty, enabled, polarity = record.values
-            value = bool(enabled and duty)
-        if value != on[record.what]:
-            earlier, least_ms = waits[record.what, value]
-            assert record.ms - since[earlier] >= least_ms, record
-            on[record.what], since[record.what] = value, record.ms
-            offs[record.what] += not value
-        assert on["supply"] >= on["pwm"] >= on["enable"], record
-        if on["enable"]:
-            assert sheet.min_hz <= 1e9 / period <= sheet.max_hz and polarity == inverted, record
-            least_percent = 1 if 1e9 / period < sheet.low_duty_below_hz else 5
-            assert least_percent * period <= 100 * duty <= 100 * period, record
-    assert all(on.values()), "the panel is dark"
-    return offs
+    judge = Judge(sheet, inverted).replay(rig.kernel_log("supply", "pwm", "enable"))
+    assert judge.faults == [] and judge.lit()
+    return judge.offs
 
 
 @pytest.mark.parametrize("sheet, supply, polarity", [
