@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "daemon/drive/system_state.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "lib/hardware/survey.h"
@@ -121,6 +122,7 @@ void Service::Wake() {
 
 void Service::Stop() {
   if (stopping_) return;
+  if (!shutting_down_ && SystemIsGoingDown()) Sleep(true);
   for (const auto& [name, panel] : panels_) panel->Stop(!shutting_down_);
   stopping_ = true;
   exit_.Set(AtRest() ? Now() : Now() + kLongestStop);

@@ -2,11 +2,11 @@
 
 namespace panelguard {
 
-Storage::Storage(const Path& state_dir, const Path& runtime_dir, const JobRunner& runner,
-                 TimePoint now)
-    : state(state_dir / "state.json", true, runner),
+Storage::Storage(const Path& state_dir, const Path& run_dir, const JobRunner& runner, TimePoint now)
+    : runtime_dir(run_dir),
+      state(state_dir / "state.json", true, runner),
       limits(state_dir / "limits.json", true, runner),
-      this_boot(runtime_dir / "boot.json", false,
+      this_boot(run_dir / "boot.json", false,
                 [](const auto& job, const auto& done) {
                   job();
                   done();

@@ -10,13 +10,14 @@ namespace panelguard {
 struct Storage {
   // The state directory is written through `runner`. The runtime directory is in memory, and is
   // written at once: a crash must not lose the fact that we switched a panel off.
-  Storage(const Path& state_dir, const Path& runtime_dir, const JobRunner& runner, TimePoint now);
+  Storage(const Path& state_dir, const Path& run_dir, const JobRunner& runner, TimePoint now);
 
   // Spares flash storage. Call it once a minute.
   void SaveIfDue(TimePoint now);
   void Recheck();
   std::vector<std::string> Problems() const;
 
+  Path runtime_dir;
   StateFile state;      // The last lit level and the lamp time.
   StateFile limits;     // The owner's.
   StateFile this_boot;  // What a restarted daemon has to know.
@@ -49,6 +50,8 @@ class PanelStorage {
 
   SavedPanel this_boot() const { return storage_.this_boot.Get(place_); }
   void EditThisBoot(const std::function<void(SavedPanel&)>& edit);
+
+  const Path& runtime_dir() const { return storage_.runtime_dir; }
 
   // True once a boot for each name.
   bool FirstTimeThisBoot(const std::string& light);

@@ -16,6 +16,7 @@ unit_tests = executable(
   'unit/kernel_step_test.cpp',
   'unit/match_test.cpp',
   'unit/storage_test.cpp',
+  'unit/pad_test.cpp',
   'unit/plan_test.cpp',
   'unit/sequence_test.cpp',
   'unit/support.cpp',

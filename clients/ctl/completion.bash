@@ -7,7 +7,7 @@ _panelguardctl() {
   local -A flags=(
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
     [gate]=''
-    [limit]='--min --max --clear' [watch]='--waybar' [audit]='' [metrics]='--output' [reload]=''
+    [limit]='--min --max --clear' [watch]='--waybar' [audit]='--strict' [metrics]='--output' [reload]=''
     [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
     [backlight]=''
   )

@@ -55,10 +55,13 @@ the keys that it names. A bad file is set aside alone. Check with
 	Default: the datasheet's typical frequency.
 
 *polarity* = *"normal"* | *"inversed"*
-	Default: as the channel has it.
+	Default: normal, but a channel that is found running keeps its own.
 
 *enable*, *supply*
-	Optional. The path of a GPIO's _value_ or a regulator's _state_.
+	Optional. A GPIO line, as *{ line = "*_NAME_*" }* or
+	*{ chip = "*_LABEL_*", line =* _OFFSET_ *}*, either with an optional
+	*active_low = true*. Or the sysfs path of a GPIO's _value_ or a regulator's
+	_state_.
 
 # SEE ALSO
 

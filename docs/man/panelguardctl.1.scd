@@ -53,9 +53,9 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 *watch* [*--waybar*]
 	Print a line for each change, until killed.
 
-*audit*
+*audit* [*--strict*]
 	Compare the panel with its datasheet. Exits 1 if a check fails or there is
-	no panel. A check that is unknown does not fail.
+	no panel. A check that is unknown fails only with *--strict*.
 
 *metrics* [*--output* _FILE_]
 	Print Prometheus text, or replace _FILE_ with it atomically.
@@ -81,7 +81,8 @@ These need no daemon, and take *--database* and *--config-dir* as it does.
 	limits. Default: this machine's tables, which takes root.
 
 *validate* [_PATH_...]
-	Check configuration and panel files. Default: the installed ones.
+	Check configuration and panel files. Default: the installed ones, and then
+	also whether the lines of each *drive* section exist and are free.
 
 *report* [*--entry* [_FILE_]]
 	Print what a bug report needs, without serial numbers. With *--entry*, print

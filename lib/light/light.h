@@ -12,6 +12,13 @@ namespace panelguard {
 // kBypassed: it stands, but an illegal level has gone round it.
 enum class GateState { kDown, kStarting, kUp, kBypassed };
 
+// Where a directly driven panel's wiring falls short.
+struct DriveCaveats {
+  std::string supply_kept_on;  // Why the supply switch does not cut the rail.
+  bool may_light_in_sleep = false;
+  std::vector<std::string> others;
+};
+
 struct LightState {
   uint32_t level = 0;
   bool lit = false;
@@ -21,6 +28,7 @@ struct LightState {
   std::string note;           // Something else that the owner should know.
   GateState gate = GateState::kDown;
   std::string gate_problem;
+  DriveCaveats drive;
 };
 
 struct Violation {

@@ -6,6 +6,7 @@ core_sources += files(
   'gated_light.cpp',
   'kernel_light.cpp',
   'kernel_step.cpp',
+  'pad.cpp',
   'scale.cpp',
   'sequencer.cpp',
 )

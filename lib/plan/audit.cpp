@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lib/base/text.h"
+#include "lib/plan/drive_caveats.h"
 #include "lib/plan/mode_audit.h"
 
 namespace panelguard {
@@ -127,6 +128,8 @@ Finding PowerOff(const PanelFacts& facts, const Plan& plan, const Readings& read
   if (min_ms == 0) return NoFigure("power-off time", seen);
   if (plan.drive == Drive::kDirect && facts.config.drive && facts.config.drive->supply) {
     if (!readings.light.fault.empty()) return Say(Verdict::kUnknown, "{}", readings.light.fault);
+    if (!readings.light.drive.supply_kept_on.empty())
+      return Say(Verdict::kFail, "{}", SupplyStaysOn(readings.light.drive));
     return Say(Verdict::kPass, "panelguard keeps the supply off for at least {} ms", min_ms);
   }
   if (seen.empty()) {
@@ -196,6 +199,8 @@ std::vector<Finding> Audit(const PanelFacts& facts, const Plan& plan, const Read
   add("mode", Mode(entry, plan.identity.edid, readings.mode));
   add("lamp_hours", LampHours(entry, readings.lamp_hours));
   add("temperature", Temperature(entry, readings.temperature_c));
+  if (readings.light.drive.may_light_in_sleep)
+    add("sleep", Say(Verdict::kUnknown, "{}", kMayLightInSleep));
   return findings;
 }
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'audit.cpp',
+  'drive_caveats.cpp',
   'mode_audit.cpp',
   'gate_plan.cpp',
   'owner_limits.cpp',

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lib/base/text.h"
+#include "lib/plan/drive_caveats.h"
 #include "lib/plan/gate_plan.h"
 
 namespace panelguard {
@@ -26,10 +27,12 @@ const char* FrequencyWord(const Plan& plan, bool working) {
   return "audited";
 }
 
-const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, bool working) {
+const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, const LightState& light,
+                         bool working) {
   if (plan.limits.delays.min_off == Millis(0) || !working) return "unavailable";
   if (plan.drive == Drive::kDirect) {
-    return facts.config.drive && facts.config.drive->supply ? "enforced" : "held";
+    const bool switched = facts.config.drive && facts.config.drive->supply;
+    return switched && light.drive.supply_kept_on.empty() ? "enforced" : "held";
   }
   return plan.blanking != Blanking::kNone || plan.zero_is_off ? "held" : "unavailable";
 }
@@ -65,6 +68,7 @@ std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const 
   }
   if (!plan.driver.note.empty()) notes.push_back(plan.driver.note);
   if (!light.note.empty()) notes.push_back(light.note);
+  std::ranges::move(DriveNotes(light.drive), std::back_inserter(notes));
   return notes;
 }
 
@@ -129,7 +133,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                 .min_off_ms = static_cast<uint32_t>(plan.limits.delays.min_off.count()),
                 .enforcement = {{"duty", DutyWord(facts, plan, working)},
                                 {"frequency", FrequencyWord(plan, working)},
-                                {"power_off", PowerOffWord(facts, plan, working)}},
+                                {"power_off", PowerOffWord(facts, plan, light, working)}},
                 .fault = CleanText(light.fault),
                 .notes = Notes(facts, plan, light)};
   for (const std::string& name : facts.choice.others)
