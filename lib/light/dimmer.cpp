@@ -19,6 +19,7 @@ void CheckFinite(double percent) {
 void Dimmer::Look() {
   light_.Run();
   const bool overruled = light_.TakeOutsideWrite();
+  outside_write_ |= overruled;
   if (fade_ && (overruled || !light_.state().lit || !light_.state().fault.empty())) fade_.reset();
 }
 
@@ -31,7 +32,10 @@ uint32_t Dimmer::SetLevel(uint32_t level) {
 
 uint32_t Dimmer::FadeTo(double percent, Millis length) {
   CheckFinite(percent);
-  const uint32_t target = scale_.LevelAt(percent);
+  return FadeToLevel(scale_.LevelAt(percent), length);
+}
+
+uint32_t Dimmer::FadeToLevel(uint32_t target, Millis length) {
   if (length == Millis(0)) return SetLevel(target);
   Look();
   const LightState state = light_.state();
@@ -47,8 +51,20 @@ uint32_t Dimmer::Move(double points, uint32_t min_levels) {
   // From a fade's target, unless that would move the light the wrong way.
   uint32_t from = light_.state().level;
   if (fade_ && (fade_->target > from) == (points > 0)) from = fade_->target;
-  const uint32_t level = scale_.Move(from, points, min_levels);
+  const uint32_t level = scale_.Move(origin_.value_or(from), points, min_levels);
   return scale_.range().Clamp(level) == level ? SetLevel(level) : level;
+}
+
+uint32_t Dimmer::SteppingFrom(uint32_t origin, const std::function<uint32_t(Dimmer&)>& request) {
+  origin_ = origin;
+  try {
+    const uint32_t level = request(*this);
+    origin_.reset();
+    return level;
+  } catch (const std::exception&) {
+    origin_.reset();
+    throw;
+  }
 }
 
 void Dimmer::Finish() {

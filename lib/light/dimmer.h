@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "lib/light/light.h"
@@ -19,7 +20,11 @@ class Dimmer {
 
   uint32_t SetLevel(uint32_t level);
   uint32_t FadeTo(double percent, Millis length);
+  uint32_t FadeToLevel(uint32_t target, Millis length);
   uint32_t Move(double points, uint32_t min_levels);
+
+  // Runs `request` with any Move() starting from `origin`.
+  uint32_t SteppingFrom(uint32_t origin, const std::function<uint32_t(Dimmer&)>& request);
 
   // Jumps to the end of any fade.
   void Finish();
@@ -29,6 +34,12 @@ class Dimmer {
 
   bool fading() const { return fade_.has_value(); }
   Deadline due() const;
+
+  // The level once any fade is over.
+  uint32_t target() const { return fade_ ? fade_->target : light_.state().level; }
+
+  // Whether another program's write has been seen since the last call.
+  bool TakeOutsideWrite() { return std::exchange(outside_write_, false); }
 
  private:
   // It follows the clock, so a slow driver gets fewer frames and never a longer fade.
@@ -46,6 +57,8 @@ class Dimmer {
   const Scale& scale_;
   Clock clock_;
   std::optional<Fade> fade_;
+  std::optional<uint32_t> origin_;
+  bool outside_write_ = false;
 };
 
 }  // namespace panelguard

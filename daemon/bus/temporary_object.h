@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "daemon/bus/reply.h"
+#include "daemon/panel.h"
+#include "dbus/name_watch.h"
+#include "temporary_adaptor.h"
+
+namespace panelguard {
+
+// A panel as org.panelguard1.Temporary. Every request ends with this object, and so with the bus.
+class TemporaryObject final : public sdbus::AdaptorInterfaces<org::panelguard1::Temporary_adaptor> {
+ public:
+  // `panel` must outlive it.
+  TemporaryObject(EventLoop& loop, sdbus::IConnection& connection, const sdbus::ObjectPath& path,
+                  Authority& authority, Panel& panel);
+  ~TemporaryObject();
+
+  void OnChanged();
+
+ private:
+  // Held by a request while it awaits polkit.
+  struct Ticket {
+    std::string caller;
+    bool withdrawn = false;
+  };
+
+  void Request(sdbus::Result<>&& result, std::map<std::string, sdbus::Variant> fields) override;
+  void Release(sdbus::Result<>&& result) override;
+
+  void End(const std::string& caller);
+  void ReplyWhenDone(const Reply<>& reply);
+  void AnswerWaiting(const sdbus::Error* error);
+
+  Authority& authority_;
+  Panel& panel_;
+  std::vector<std::weak_ptr<Ticket>> tickets_;
+  std::vector<Reply<>> waiting_;
+  Callers callers_;
+};
+
+}  // namespace panelguard
