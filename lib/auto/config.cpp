@@ -1,0 +1,134 @@
+#include "lib/auto/config.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lib/base/text.h"
+#include "lib/base/toml_table.h"
+
+namespace panelguard::automation {
+namespace {
+
+constexpr size_t kMostPeriods = 100;
+
+bool IsWord(const TomlTable& table, std::string_view key, std::string_view upper) {
+  return table.IsText(key) && ToUpper(table.Text(key).value_or("")) == upper;
+}
+
+// `expected` describes what `parse` takes.
+template <typename Value>
+std::optional<Value> ReadTyped(const TomlTable& table, std::string_view key,
+                               std::optional<Value> (*parse)(std::string_view),
+                               std::string_view expected) {
+  if (!table.Has(key)) return std::nullopt;
+  if (!table.IsText(key)) throw table.Error(key, fmt::format("must be in quotes: {}", expected));
+  const std::string text = table.Text(key).value_or("");
+  if (const auto value = parse(text)) return value;
+  throw table.Error(key, fmt::format("is '{}', and must be {}", text, expected));
+}
+
+std::optional<Millis> ReadDelay(const TomlTable& table, std::string_view key) {
+  const auto delay = ReadTyped(table, key, ParseDuration,
+                               R"(a time with its unit, such as "30s", "2min" or "1h 30min")");
+  // Nobody could use such a screen, even to undo it.
+  if (delay && *delay < Seconds(1)) throw table.Error(key, "must be at least 1s, or left out");
+  return delay;
+}
+
+std::optional<Seconds> ReadTimeOfDay(const TomlTable& table, std::string_view key) {
+  return ReadTyped(table, key, ParseTimeOfDay, R"(a time of day, such as "06:30" or "10pm")");
+}
+
+std::optional<double> ReadPercent(const TomlTable& table, std::string_view key) {
+  const auto percent = table.Number(key, "%");
+  if (percent && (*percent < 0 || *percent > 100))
+    throw table.Error(key, fmt::format("is {}, and must be from 0% to 100%", *percent));
+  // 0.5 is as likely a half as half a percent.
+  if (percent && *percent > 0 && *percent < 1 &&
+      !(table.IsText(key) && table.Text(key).value_or("").ends_with('%'))) {
+    throw table.Error(key, fmt::format(R"(is {}; write it as a percent, such as "{:g}%")", *percent,
+                                       *percent * 100));
+  }
+  return percent;
+}
+
+IdleConfig ReadIdle(const TomlTable& table) {
+  table.AllowOnly({"dim_after", "dim_to", "off_after", "swallow_when_dim"});
+  IdleConfig idle;
+  if (!IsWord(table, "dim_after", "NEVER")) idle.dim_after = ReadDelay(table, "dim_after");
+  if (!IsWord(table, "off_after", "NEVER")) idle.off_after = ReadDelay(table, "off_after");
+  idle.dim_percent = ReadPercent(table, "dim_to").value_or(idle.dim_percent);
+  idle.swallow_when_dim = table.Flag("swallow_when_dim").value_or(false);
+  for (const char* key : {"dim_to", "swallow_when_dim"}) {
+    if (table.Has(key) && !table.Has("dim_after"))
+      throw table.Error(key, "does nothing without 'dim_after'");
+  }
+  if (idle.dim_after && idle.off_after && *idle.off_after <= *idle.dim_after) {
+    throw table.Error("off_after", fmt::format("must be longer than dim_after, {}: both count from "
+                                               "the last input",
+                                               FormatDuration(*idle.dim_after)));
+  }
+  return idle;
+}
+
+std::optional<double> ReadBrightness(const TomlTable& table) {
+  if (IsWord(table, "brightness", "OFF")) return std::nullopt;
+  const bool word =
+      table.IsText("brightness") &&
+      table.Text("brightness").value_or("").find_first_of("0123456789") == std::string::npos;
+  if (word || !table.Has("brightness"))
+    throw table.Error("brightness", R"(must be "off" or a percent, such as "30%")");
+  return ReadPercent(table, "brightness");
+}
+
+Period ReadPeriod(const TomlTable& table) {
+  table.AllowOnly({"days", "from", "to", "brightness", "wake_for"});
+  if (table.Has("from") != table.Has("to")) {
+    throw table.Error(table.Has("to") ? "from" : "to",
+                      "is missing; give both ends, or neither for whole days");
+  }
+  if (!table.Has("from") && !table.Has("days"))
+    throw InputError("a schedule needs 'days', or 'from' and 'to'", table.line());
+  Period period{.days = ReadTyped(table, "days", ParseWeekdays,
+                                  R"(days of the week, such as "Mon..Fri" or "Sat,Sun")")
+                            .value_or(Weekdays().set()),
+                .from = ReadTimeOfDay(table, "from").value_or(Seconds(0)),
+                .to = ReadTimeOfDay(table, "to").value_or(kDay),
+                .percent = ReadBrightness(table)};
+  if (period.from == period.to)
+    throw table.Error("to", "is the same as 'from'; leave both out for whole days");
+  if (period.from == kDay && period.to == Seconds(0))
+    throw table.Error("from", R"(is the end of the day; its start is "00:00")");
+  if (period.percent && table.Has("wake_for"))
+    throw table.Error("wake_for", R"(does nothing without brightness = "off")");
+  period.wake_for = ReadDelay(table, "wake_for").value_or(period.wake_for);
+  return period;
+}
+
+}  // namespace
+
+bool AutoConfig::WatchesInput() const {
+  return idle.dim_after || idle.off_after ||
+         std::ranges::any_of(schedule, [](const Period& period) { return !period.percent; });
+}
+
+AutoConfig ParseAutoConfig(std::string_view bytes) {
+  const TomlTable root = TomlTable::Parse(bytes);
+  root.CheckFormat(1);
+  root.AllowOnly({"format", "idle", "schedule", "ambient"});
+  AutoConfig config;
+  if (const auto idle = root.Table("idle")) config.idle = ReadIdle(*idle);
+  for (const TomlTable& table : root.Tables("schedule")) {
+    if (config.schedule.size() == kMostPeriods)
+      throw InputError(fmt::format("more than {} schedules", kMostPeriods), table.line());
+    config.schedule.push_back(ReadPeriod(table));
+  }
+  if (const auto ambient = root.Table("ambient")) {
+    ambient->AllowOnly({"sensor"});
+    config.sensor = IsWord(*ambient, "sensor", "AUTO") ? "" : ambient->Text("sensor").value_or("");
+  }
+  return config;
+}
+
+}  // namespace panelguard::automation

@@ -1,0 +1,14 @@
+# Apart from the core, which is all that the daemon needs.
+automation_library = static_library(
+  'automation',
+  'ambient.cpp',
+  'config.cpp',
+  'decision.cpp',
+  'input_rules.cpp',
+  'light_curve.cpp',
+  'requester.cpp',
+  'schedule.cpp',
+  'time_text.cpp',
+  dependencies: [core, json],
+)
+automation = declare_dependency(link_with: automation_library, dependencies: core)

@@ -1,0 +1,61 @@
+#include "lib/auto/requester.h"
+
+#include <utility>
+
+namespace panelguard::automation {
+namespace {
+
+constexpr Millis kGentleFade{1000};
+constexpr Millis kRetryAfter{10'000};
+
+}  // namespace
+
+std::optional<Requester::Call> Requester::Next(TemporaryRequest wanted, TimePoint now) {
+  if (retry_at_ && now >= *retry_at_) retry_at_.reset();
+  wanted = Shape(wanted);
+  if (wanted == TemporaryRequest() && !retry_at_) problem_.clear();
+  if (retry_at_) wanted = {};
+  if (wanted == sent_ && !in_doubt_) return std::nullopt;
+  const bool was_dark = darkens();
+  sent_ = wanted;
+  in_doubt_ = false;
+  waiting_ = true;
+  // Whoever wakes a screen is waiting for it.
+  return Call{wanted, was_dark && !darkens() ? Millis(0) : kGentleFade};
+}
+
+TemporaryRequest Requester::Shape(TemporaryRequest wanted) {
+  // Each off is tried afresh: a reload can change what the panel is able to do.
+  if (!wanted.off) cannot_switch_off_ = false;
+  if (cannot_switch_off_) wanted = {.percent = wanted.percent, .at_most_percent = 0};
+  for (const auto field : {&TemporaryRequest::percent, &TemporaryRequest::at_most_percent}) {
+    if (wanted.*field != yielded_.*field) (yielded_.*field).reset();
+    if (yielded_.*field) (wanted.*field).reset();
+  }
+  return wanted;
+}
+
+void Requester::Succeeded() {
+  waiting_ = false;
+  if (!retry_at_) problem_.clear();
+  if (sent_.off) note_.clear();
+}
+
+void Requester::Failed(bool unsupported, const std::string& cause, TimePoint now) {
+  waiting_ = false;
+  if (unsupported && sent_.off) {
+    cannot_switch_off_ = true;
+    note_ = "it is dimmed instead of switched off: " + cause;
+  } else if (!retry_at_) {
+    problem_ = cause;
+    retry_at_ = now + kRetryAfter;
+  }
+}
+
+void Requester::YieldLevel(const TemporaryRequest& wanted) {
+  yielded_ = wanted;
+  if (cannot_switch_off_) yielded_.at_most_percent = 0;
+  Resend();
+}
+
+}  // namespace panelguard::automation

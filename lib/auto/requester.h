@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+
+#include "lib/base/clock.h"
+#include "lib/light/temporary_request.h"
+
+namespace panelguard::automation {
+
+// Decides what to ask of one panel. It gives way to the owner, settles for a dim where the light
+// cannot go off, and lets go of the panel after any other failure.
+class Requester {
+ public:
+  struct Call {
+    TemporaryRequest request;
+    Millis fade;
+  };
+
+  // The call to make now, if any. Only the last call's outcome is to be reported.
+  std::optional<Call> Next(TemporaryRequest wanted, TimePoint now);
+  void Succeeded();
+  void Failed(bool unsupported, const std::string& cause, TimePoint now);
+
+  // The owner's level stands until `wanted` asks for another.
+  void YieldLevel(const TemporaryRequest& wanted);
+
+  // The daemon may no longer have what was sent.
+  void Resend() { in_doubt_ = true; }
+
+  // Whether the panel is, or is about to be, dimmed or off for us.
+  bool darkens() const { return sent_.off || sent_.at_most_percent; }
+  bool dims_for_off() const { return cannot_switch_off_; }
+  bool waiting() const { return waiting_; }
+  Deadline due() const { return retry_at_; }
+  const std::string& note() const { return note_; }
+  const std::string& problem() const { return problem_; }
+
+ private:
+  TemporaryRequest Shape(TemporaryRequest wanted);
+
+  TemporaryRequest sent_;
+  TemporaryRequest yielded_;
+  bool in_doubt_ = false;
+  bool waiting_ = false;
+  bool cannot_switch_off_ = false;
+  Deadline retry_at_;
+  std::string note_;
+  std::string problem_;
+};
+
+}  // namespace panelguard::automation

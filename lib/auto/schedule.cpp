@@ -1,0 +1,60 @@
+#include "lib/auto/schedule.h"
+
+#include <ctime>
+
+namespace panelguard::automation {
+namespace {
+
+using WholeDays = std::chrono::days;
+using LocalTime = std::chrono::local_seconds;
+
+// A board without a battery starts in 1970, or in 2000.
+constexpr std::chrono::sys_days kEarliestSetClock = std::chrono::year(2020) / 1 / 1;
+
+LocalTime ToLocal(WallTime time, const Zone& zone) {
+  return LocalTime(time.time_since_epoch() + zone(time));
+}
+
+// The first moment at which the clock on the wall shows `local` or later.
+WallTime FirstReaching(LocalTime local, const Zone& zone) {
+  const WallTime as_utc(local.time_since_epoch());
+  const Seconds before = zone(as_utc - kDay);
+  const Seconds after = zone(as_utc + kDay);
+  WallTime early = as_utc - std::max(before, after);
+  WallTime late = as_utc - std::min(before, after);
+  if (ToLocal(early, zone) >= local) return early;
+  while (late - early > Seconds(1)) {
+    const WallTime middle = early + (late - early) / 2;
+    (ToLocal(middle, zone) >= local ? late : early) = middle;
+  }
+  return late;
+}
+
+}  // namespace
+
+ScheduleState ScheduleAt(const std::vector<Period>& schedule, WallTime now, const Zone& zone) {
+  if (now < kEarliestSetClock) return {.clock_unset = !schedule.empty()};
+  ScheduleState state;
+  const auto today = std::chrono::floor<WholeDays>(ToLocal(now, zone));
+  for (const Period& period : schedule) {
+    for (auto day = today - WholeDays(1); day <= today + WholeDays(7); day += WholeDays(1)) {
+      if (!period.days.test(std::chrono::weekday(day).iso_encoding() - 1)) continue;
+      const auto last_day = period.to > period.from ? day : day + WholeDays(1);
+      const WallTime start = FirstReaching(day + period.from, zone);
+      const WallTime end = FirstReaching(last_day + period.to, zone);
+      if (end <= now) continue;
+      if (start <= now) state.period = period;
+      const WallTime edge = start <= now ? end : start;
+      state.next_edge = std::min(edge, state.next_edge.value_or(edge));
+    }
+  }
+  return state;
+}
+
+Seconds LocalZone(WallTime time) {
+  const auto seconds = static_cast<time_t>(time.time_since_epoch().count());
+  tm local{};
+  return Seconds(localtime_r(&seconds, &local) != nullptr ? local.tm_gmtoff : 0);
+}
+
+}  // namespace panelguard::automation
