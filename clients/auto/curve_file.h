@@ -1,0 +1,26 @@
+#pragma once
+
+#include "lib/auto/light_curve.h"
+#include "system/files.h"
+
+namespace panelguard::automation {
+
+// What has been learned, on disk. No failure here stops anything: it becomes a problem.
+class CurveFile {
+ public:
+  explicit CurveFile(Path path) : path_(std::move(path)) {}
+
+  LightCurve Load();
+
+  // A file that could not be read is moved aside first.
+  void Save(const LightCurve& curve);
+
+  const std::string& problem() const { return problem_; }
+
+ private:
+  Path path_;
+  bool unreadable_ = false;
+  std::string problem_;
+};
+
+}  // namespace panelguard::automation

@@ -1,0 +1,172 @@
+#include "clients/auto/input_device.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+
+namespace panelguard::automation {
+namespace {
+
+bool IsPowerKey(unsigned code) {
+  return code == KEY_POWER || code == KEY_POWER2 || code == KEY_SLEEP || code == KEY_SUSPEND ||
+         code == KEY_RESTART;
+}
+
+UniqueFd OpenNode(const std::string& node) {
+  for (const int access : {O_RDWR, O_RDONLY}) {
+    if (UniqueFd fd(open(node.c_str(), access | O_NONBLOCK | O_CLOEXEC)); fd) return fd;
+  }
+  throw IoError(fmt::format("cannot open {}: {}", node, LastError()));
+}
+
+libevdev* NewEvdev(int fd, const std::string& node) {
+  libevdev* evdev = nullptr;
+  errno = -libevdev_new_from_fd(fd, &evdev);
+  if (evdev == nullptr) throw IoError(fmt::format("cannot read {}: {}", node, LastError()));
+  libevdev_set_clock_id(evdev, CLOCK_MONOTONIC);
+  return evdev;
+}
+
+InputTraits TraitsOf(const libevdev* evdev) {
+  const auto has = [&](unsigned type, unsigned code) {
+    return libevdev_has_event_code(evdev, type, code) != 0;
+  };
+  // The axes of a joystick or an accelerometer move with nobody there.
+  InputTraits traits{.points = has(EV_KEY, BTN_TOUCH) || has(EV_KEY, BTN_LEFT) ||
+                               has(EV_ABS, ABS_MT_POSITION_X) ||
+                               libevdev_has_event_type(evdev, EV_REL) != 0,
+                     .types = has(EV_KEY, KEY_Q) && has(EV_KEY, KEY_SPACE),
+                     .switches = libevdev_has_event_type(evdev, EV_SW) != 0};
+  for (unsigned code = 1; code <= KEY_MAX; ++code) {
+    // ACPI gives a power button KEY_WAKEUP as well.
+    if (has(EV_KEY, code) && code != KEY_WAKEUP)
+      (IsPowerKey(code) ? traits.power_keys : traits.other_keys) = true;
+  }
+  return traits;
+}
+
+input_event AxisEvent(unsigned code, int value) {
+  return {.type = EV_ABS, .code = static_cast<uint16_t>(code), .value = value};
+}
+
+}  // namespace
+
+InputDevice::InputDevice(EventLoop& loop, const std::string& node)
+    : fd_(OpenNode(node)),
+      evdev_(NewEvdev(fd_.get(), node)),
+      traits_(TraitsOf(evdev_.get())),
+      use_(UseOf(traits_)),
+      contact_{.pressed = Pressed()},
+      watch_(loop, fd_.get(), [] {}) {}
+
+std::string InputDevice::name() const { return CleanText(libevdev_get_name(evdev_.get())); }
+
+bool InputDevice::Drain() {
+  bool any = false;
+  input_event event{};
+  int status = 0;
+  while ((status = libevdev_next_event(evdev_.get(), LIBEVDEV_READ_FLAG_NORMAL, &event)) >= 0) {
+    any = true;
+    if (status != LIBEVDEV_READ_STATUS_SYNC) {
+      Note(event);
+      continue;
+    }
+    // The kernel's queue overflowed. The library asks the device for its present state.
+    while (libevdev_next_event(evdev_.get(), LIBEVDEV_READ_FLAG_SYNC, &event) ==
+           LIBEVDEV_READ_STATUS_SYNC) {
+    }
+    if (traits_.points || traits_.types) used_at_ = Now();
+  }
+  gone_ = status != -EAGAIN;
+  if (any) {
+    const bool pressed = Pressed();
+    if (pressed != contact_.pressed) contact_ = {pressed, Now()};
+  }
+  return any;
+}
+
+void InputDevice::Note(const input_event& event) {
+  const bool by_hand = event.type == EV_KEY
+                           ? !IsPowerKey(event.code) || use_ == InputUse::kSwallow
+                           : traits_.points && (event.type == EV_REL || event.type == EV_ABS);
+  if (!by_hand) return;
+  used_at_ = std::min(Now(), TimePoint(std::chrono::seconds(event.input_event_sec) +
+                                       std::chrono::microseconds(event.input_event_usec)));
+}
+
+bool InputDevice::Pressed() const {
+  for (unsigned code = 0; code <= KEY_MAX; ++code) {
+    if (libevdev_get_event_value(evdev_.get(), EV_KEY, code) != 0) return true;
+  }
+  if (libevdev_has_event_code(evdev_.get(), EV_ABS, ABS_MT_TRACKING_ID) == 0) return false;
+  for (int slot = 0; slot < libevdev_get_num_slots(evdev_.get()); ++slot) {
+    if (libevdev_get_slot_value(evdev_.get(), static_cast<unsigned>(slot), ABS_MT_TRACKING_ID) >= 0)
+      return true;
+  }
+  return false;
+}
+
+Deadline InputDevice::Follow(const Screen& screen) {
+  if (use_ != InputUse::kSwallow) return std::nullopt;
+  const Grab grab = NextGrab(grabbed_, contact_, screen, Now());
+  if (grab.held && !grabbed_) Take();
+  if (!grab.held && grabbed_) LetGo();
+  // What Take() has read was not there for this decision.
+  return used_at_ ? Now() : grab.due;
+}
+
+void InputDevice::Take() {
+  grabbed_ = libevdev_grab(evdev_.get(), LIBEVDEV_GRAB) == 0;
+  grab_refused_ = !grabbed_;
+  if (!grabbed_) return;
+  Drain();
+  // A press came just ahead of the grab, and the application must see it end.
+  if (contact_.pressed) return LetGo();
+  axes_at_grab_ = Axes();
+}
+
+// The kernel sends an axis only when it changes. Left at the swallowed touch's position, a second
+// touch in the same place would come with none, and land where the application last saw a finger.
+void InputDevice::LetGo() {
+  const auto axes = std::exchange(axes_at_grab_, {});
+  const bool restored =
+      !axes.empty() && write(fd_.get(), axes.data(), axes.size() * sizeof(input_event)) > 0;
+  libevdev_grab(evdev_.get(), LIBEVDEV_UNGRAB);
+  grabbed_ = false;
+  if (!restored) return;
+  Drain();
+  used_at_.reset();  // Those were our own.
+}
+
+// The events that would put every axis and the current slot back as they are now.
+std::vector<input_event> InputDevice::Axes() const {
+  const libevdev* evdev = evdev_.get();
+  if (!traits_.points || libevdev_has_event_type(evdev, EV_ABS) == 0) return {};
+  std::vector<input_event> events;
+  // By way of another value, since the kernel smooths small moves, and only a move selects a slot.
+  const auto put = [&](unsigned code, int value) {
+    const input_absinfo* axis = libevdev_get_abs_info(evdev, code);
+    if (axis == nullptr || code == ABS_MT_TRACKING_ID) return;
+    const bool low = value < std::midpoint(axis->minimum, axis->maximum);
+    events.push_back(AxisEvent(code, low ? axis->maximum : axis->minimum));
+    events.push_back(AxisEvent(code, value));
+  };
+  for (unsigned code = 0; code < ABS_MT_SLOT; ++code)
+    put(code, libevdev_get_event_value(evdev, EV_ABS, code));
+  const int slots = libevdev_get_num_slots(evdev);
+  for (int i = 1; i <= slots; ++i) {
+    const int slot = (libevdev_get_current_slot(evdev) + i) % slots;
+    events.push_back(AxisEvent(ABS_MT_SLOT, slot));
+    for (unsigned code = ABS_MT_SLOT + 1; code <= ABS_MAX; ++code)
+      put(code, libevdev_get_slot_value(evdev, static_cast<unsigned>(slot), code));
+    events.push_back({.type = EV_SYN, .code = SYN_REPORT});
+  }
+  events.push_back({.type = EV_SYN, .code = SYN_REPORT});
+  return events;
+}
+
+}  // namespace panelguard::automation

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <libevdev/libevdev.h>
+
+#include <vector>
+
+#include "lib/auto/input_rules.h"
+#include "system/event_loop.h"
+#include "system/files.h"
+
+namespace panelguard::automation {
+
+// One evdev node. Of its events it keeps only when they came, and whether anything is still down.
+class InputDevice {
+ public:
+  // Throws IoError.
+  InputDevice(EventLoop& loop, const std::string& node);
+
+  // Reads all that is waiting. Returns whether there was anything.
+  bool Drain();
+
+  // Grabs or lets go. Returns when to call again, even without an event.
+  Deadline Follow(const Screen& screen);
+
+  // Whether its events wake the loop. They are queued either way.
+  void Listen(bool listen) { watch_.SetEvents(listen ? EPOLLIN : 0U); }
+
+  // When a person last used it, if one has since the last call.
+  std::optional<TimePoint> TakeUse() { return std::exchange(used_at_, std::nullopt); }
+
+  InputUse use() const { return use_; }
+  bool gone() const { return gone_; }
+  bool grabbed() const { return grabbed_; }
+  bool grab_refused() const { return grab_refused_; }
+  std::string name() const;
+
+ private:
+  void Note(const input_event& event);
+  bool Pressed() const;
+  void Take();
+  void LetGo();
+  std::vector<input_event> Axes() const;
+
+  UniqueFd fd_;
+  Owned<libevdev, libevdev_free> evdev_;
+  InputTraits traits_;
+  InputUse use_;
+  Contact contact_;
+  std::optional<TimePoint> used_at_;
+  bool gone_ = false;
+  bool grabbed_ = false;
+  bool grab_refused_ = false;
+  std::vector<input_event> axes_at_grab_;
+  FdWatch watch_;
+};
+
+}  // namespace panelguard::automation

@@ -1,0 +1,23 @@
+libevdev = dependency('libevdev', include_type: 'system')
+auto_sources = files(
+  'auto_object.cpp',
+  'automation.cpp',
+  'curve_file.cpp',
+  'iio_sensor.cpp',
+  'input_device.cpp',
+  'inputs.cpp',
+  'light_sensor.cpp',
+  'main.cpp',
+  'panels.cpp',
+  'wall_clock.cpp',
+)
+
+configure_file(
+  input: 'panelguard-auto.service.in',
+  output: 'panelguard-auto.service',
+  configuration: {'libexecdir': prefix / get_option('libexecdir')},
+  install_dir: get_option('unit_dir'),
+)
+install_data('sysusers.conf', rename: 'panelguard-auto.conf', install_dir: 'lib/sysusers.d')
+install_data('org.panelguard1.Auto.conf', install_dir: datadir / 'dbus-1/system.d')
+install_data('panelguard-auto.rules', install_dir: datadir / 'polkit-1/rules.d')

@@ -1,0 +1,75 @@
+#include "clients/ctl/automation.h"
+
+#include "dbus/auto_names.h"
+#include "lib/auto/config.h"
+#include "lib/base/toml_table.h"
+
+namespace panelguard::ctl {
+
+bool IsAbsent(const sdbus::Error& error) {
+  return error.getName().ends_with(".ServiceUnknown") ||
+         error.getName().ends_with(".NameHasNoOwner");
+}
+
+void AddAutomation(Client& client, const Path& config_dir, Json& snapshot) {
+  Json& problems = snapshot.at("problems");
+  std::map<std::string, sdbus::Variant> properties;
+  try {
+    bus::Proxy(client.connection(), kAutoName, kAutoPath)
+        ->callMethod("GetAll")
+        .onInterface(kPropertiesInterface)
+        .withTimeout(kAutoPatience)
+        .withArguments(std::string(kAutoName))
+        .storeResultsTo(properties);
+  } catch (const sdbus::Error& error) {
+    const Path file = config_dir / automation::kConfigName;
+    if (!IsAbsent(error)) {
+      problems.push_back("panelguard-auto does not answer: " + error.getMessage());
+    } else if (Exists(file)) {
+      problems.push_back(CleanText(fmt::format("{} is not applied: {}", file.string(), kNoAuto)));
+    }
+    return;
+  }
+  const Json found = ToJson(properties);
+  problems.insert(problems.end(), found.at("problems").begin(), found.at("problems").end());
+  snapshot["automation"] = found;
+}
+
+void PrintAutomation(const Json& snapshot) {
+  if (!snapshot.contains("automation")) return;
+  const Json& found = snapshot.at("automation");
+  fmt::print("Automation: {}: {}\n", Text(found, "state"), Text(found, "reason"));
+  for (const Json& reason : found.at("inhibitors"))
+    fmt::print("  Kept awake  by {}\n", reason.get<std::string>());
+  if (const double lux = found.value("lux", -1.0); lux >= 0) {
+    const double percent = found.value("ambient_percent", -1.0);
+    fmt::print("  Light       {:.0f} lux from {}{}\n", lux, Text(found, "sensor"),
+               percent >= 0 ? fmt::format(", for which it sets {:.0f}%", percent) : "");
+  }
+  for (const Json& note : found.at("notes"))
+    fmt::print("  Note        {}\n", note.get<std::string>());
+}
+
+bool IsAutoConfig(const Path& file) {
+  const Path directory = std::filesystem::absolute(file).parent_path().filename();
+  if (directory == "panelguard.d" || directory == "panels.d" ||
+      file.filename() == "panelguard.toml")
+    return false;
+  if (file.filename() == automation::kConfigName) return true;
+  try {
+    const TomlTable root = TomlTable::Parse(ReadFile(file));
+    return root.Has("idle") || root.Has("schedule") || root.Has("ambient");
+  } catch (const InputError&) {
+    return false;  // Whichever parser gets the file meets the same error.
+  }
+}
+
+void CheckAutoConfig(const Path& file, std::vector<std::string>& problems) {
+  try {
+    automation::ParseAutoConfig(ReadFile(file));
+  } catch (const InputError& error) {
+    problems.push_back(error.In(file));
+  }
+}
+
+}  // namespace panelguard::ctl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "clients/ctl/client.h"
+#include "system/files.h"
+
+namespace panelguard::ctl {
+
+inline constexpr std::chrono::seconds kAutoPatience{10};
+inline constexpr const char* kNoAuto =
+    "panelguard-auto is not running; install it, or try 'systemctl start panelguard-auto'";
+
+// Whether a call failed because its service is not on the bus.
+bool IsAbsent(const sdbus::Error& error);
+
+// Adds panelguard-auto's properties to a snapshot as "automation", and its problems to the
+// daemon's. Adds nothing where it is neither running nor configured.
+void AddAutomation(Client& client, const Path& config_dir, Json& snapshot);
+
+void PrintAutomation(const Json& snapshot);
+
+// By where it is, or else by what is in it.
+bool IsAutoConfig(const Path& file);
+
+void CheckAutoConfig(const Path& file, std::vector<std::string>& problems);
+
+}  // namespace panelguard::ctl

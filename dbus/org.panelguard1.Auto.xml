@@ -1,0 +1,48 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<node>
+  <!--
+    At /org/panelguard1/Auto, under the name org.panelguard1.Auto on the system bus, while
+    panelguard-auto runs. Anyone may call: no method here can darken a screen.
+  -->
+  <interface name="org.panelguard1.Auto">
+    <!-- "awake", "dimmed" or "off"; or "inactive", with nothing to do or no way to do it. -->
+    <property name="State" type="s" access="read"/>
+
+    <!-- Why, as a phrase for people. -->
+    <property name="Reason" type="s" access="read"/>
+
+    <!-- The reason that each inhibitor gave. -->
+    <property name="Inhibitors" type="as" access="read"/>
+
+    <!-- Where the light is read: "iio-sensor-proxy", an IIO device's name, or empty. -->
+    <property name="Sensor" type="s" access="read"/>
+
+    <!-- The last reading, or -1 without one. It changes all the time, so it sends no signal. -->
+    <property name="Lux" type="d" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
+    </property>
+
+    <!-- The brightness that the light calls for, or -1 before the first lasting reading. -->
+    <property name="AmbientPercent" type="d" access="read"/>
+
+    <!-- What the owner should know, a sentence each. -->
+    <property name="Notes" type="as" access="read"/>
+
+    <!-- What needs the owner's attention, a sentence each: a rejected file and the like. -->
+    <property name="Problems" type="as" access="read"/>
+
+    <!--
+      Wakes the screen and keeps it awake, out of hours too, until the caller calls Uninhibit or
+      leaves the bus. A second call replaces the reason. Call again when the name has a new owner.
+    -->
+    <method name="Inhibit">
+      <arg name="reason" type="s" direction="in"/>
+    </method>
+
+    <!-- The idle time starts when the last inhibitor has gone. -->
+    <method name="Uninhibit"/>
+
+    <!-- Counts as a touch. It does not light a panel that the owner has switched off. -->
+    <method name="Wake"/>
+  </interface>
+</node>

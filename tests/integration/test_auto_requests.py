@@ -1,0 +1,136 @@
+"""The daemon's temporary dim and off. Their timing is checked in the guest."""
+
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+from gi.repository import GLib
+
+from automation import Caller
+from common import EDP, NAME, wait_until
+from test_kiosk import LIT, OFF, lines  # noqa: F401
+from world import LOGIND, POLKIT, POLKIT_PATH, ROOT
+
+
+def seen(light):
+    return light.level(), light.read("bl_power")
+
+
+def darken(world):
+    caller = Caller(world)
+    caller.request(at_most_percent=0)
+    caller.request(off=True)
+    return caller
+
+
+@pytest.mark.parametrize("end", ["release", "leave", "stop", "crash", "bus"])
+def test_however_it_ends_the_owners_level_comes_back(world, light, end):
+    caller = darken(world)
+    assert seen(light) == (13, "4")
+    assert "for the time being" in world.ctl("status")
+    if end == "release":
+        caller.call("Release")
+    elif end == "leave":
+        caller.leave()
+    elif end == "stop":
+        world.stop()
+    elif end == "crash":
+        world.stop(signal.SIGKILL)
+        world.start()
+    else:
+        world.bus.kill()
+    wait_until(lambda: seen(light), (127, "0"))
+    if world.daemon:
+        world.stop()
+    [panel] = json.loads((world.state_dir / "state.json").read_text())["panels"]
+    assert panel["level"]["value"] == 127
+
+
+def test_a_caller_that_leaves_without_waiting_leaves_nothing_behind(world, light):
+    for _ in range(20):
+        caller = Caller(world)
+        caller.request(wait=False, off=True)
+        caller.leave()
+    last = Caller(world)
+    last.request(percent=100)
+    wait_until(lambda: seen(light), (255, "0"))
+    last.leave()
+    wait_until(lambda: seen(light), (127, "0"))
+
+
+def test_the_owner_wins(world, light):
+    overruled = world.listen("Overruled")
+    caller = darken(world)
+    world.ctl("set", "200")
+    assert seen(light) == (200, "4")
+    world.ctl("on")
+    assert seen(light) == (200, "0")
+    assert [cause for cause, _ in overruled()] == ["chosen", "lit"]
+    caller.request(off=True)
+    world.ctl("off")
+    caller.call("Release")
+    assert seen(light) == (200, "4")
+
+
+def test_bad_requests_are_named_and_change_nothing(world, light):
+    caller = Caller(world)
+    caller.request(percent=100)
+    for fields, cause in [(dict(precent=1), "unknown key 'precent'"),
+                          (dict(percent=float("nan")), "finite"),
+                          (dict(off=GLib.Variant("s", "yes")), "of type b")]:
+        with pytest.raises(GLib.Error, match=f"InvalidArgs.*{cause}"):
+            caller.request(**fields)
+    assert light.level() == 255
+
+
+AS_NOBODY = f"""
+import dbus, os
+if {ROOT}:
+    os.setuid(65534)
+panel = dbus.Interface(dbus.SystemBus().get_object("{NAME}", "{EDP}"), "{NAME}.Temporary")
+panel.Request(dict(percent=100.0), signature="a{{sv}}")
+try:
+    panel.Request(dict(off=True), signature="a{{sv}}")
+except dbus.DBusException as error:
+    print(error.get_dbus_name(), flush=True)
+input()
+panel.Release()
+print("released", flush=True)
+input()
+"""
+
+
+def test_polkit_guards_requests_and_never_their_end(world, light):
+    world.start_polkit(allow=False)
+    world.mock(POLKIT, POLKIT_PATH, "SetAllowed", "as", [f"{NAME}.set-brightness"])
+    caller = world.spawn(sys.executable, "-c", AS_NOBODY, stdin=subprocess.PIPE,
+                         stdout=subprocess.PIPE, text=True)
+    assert "AccessDenied" in caller.stdout.readline()
+    assert seen(light) == (255, "0")
+    world.polkit.kill()
+    print(file=caller.stdin, flush=True)
+    assert caller.stdout.readline() == "released\n"
+    assert light.level() == 127
+
+
+@pytest.mark.parametrize("end", ["sleep", "crash"])
+def test_direct_drive(world, lines, end):  # noqa: F811
+    world.start_mock("logind", LOGIND)
+    wait_until(world.sleep_locks, 1)
+    world.ctl("set", "1234")
+    caller = darken(world)
+    assert lines() == OFF
+    if end == "sleep":
+        world.announce_sleep(True)
+        wait_until(world.sleep_locks, 0)
+        caller.leave()
+        wait_until(lambda: world.get("Brightness"), 1234)
+        assert lines() == OFF
+        world.announce_sleep(False)
+    else:
+        world.stop(signal.SIGKILL)
+        world.start()
+    wait_until(lines, LIT)
+    assert world.get("Brightness") == 1234
