@@ -45,17 +45,16 @@ void Temporary::ReleaseAll() {
 }
 
 uint32_t Temporary::SetOwnLevel(const std::function<uint32_t(Dimmer&)>& request) {
-  if (!loan_.owner_level && entries_.empty()) {
-    const uint32_t level = request(dimmer_);
-    Look();
-    Overrule(Overruling::Cause::kChosen, level);
-    return level;
-  }
-  dimmer_.Run();
+  const bool lent = loan_.owner_level || !entries_.empty();
+  if (lent) dimmer_.Run();
   Look();
-  const auto origin = loan_.owner_level ? Undimmed(*loan_.owner_level) : dimmer_.target();
-  const uint32_t level = dimmer_.SteppingFrom(origin, request);
+  const uint32_t level = loan_.owner_level
+                             ? dimmer_.SteppingFrom(Undimmed(*loan_.owner_level), request)
+                             : request(dimmer_);
+  if (scale_.range().Clamp(level) != level) return level;  // A step that had nowhere to go.
+  Look();
   Overrule(Overruling::Cause::kChosen, level);
+  if (!lent) return level;
   applied_level_ = level;
   Lend({level, loan_.switched_off});
   Apply({});

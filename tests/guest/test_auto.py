@@ -1,6 +1,7 @@
 """panelguard-auto's package, with the kernel's uinput, evdev and tsl4531 drivers."""
 
 import re
+import struct
 import time
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
@@ -198,12 +199,14 @@ def test_a_schedule_follows_the_clock_and_the_zone(laptop):
     finally:
         time.clock_settime(time.CLOCK_REALTIME, time.time() - 3 * 3600)
     wait_for_light(True)
-    zone = run("readlink /etc/localtime")
-    run("ln -sf /usr/share/zoneinfo/Etc/GMT-3 /etc/localtime")
+    # The guest has no zones. This is the least TZif file: three hours ahead, for good.
+    zone = Path("/etc/test-zone")
+    zone.write_bytes(struct.pack(">4s16x6IiBB4s", b"TZif", 0, 0, 0, 0, 1, 4, 3 * 3600, 0, 0, b"+03"))
+    Path("/etc/localtime").symlink_to(zone)
     try:
         wait_for_light(False)
     finally:
-        run(f"ln -sf {zone} /etc/localtime")
+        run(f"rm /etc/localtime {zone}")
     wait_for_light(True)
 
 
