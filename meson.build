@@ -79,8 +79,19 @@ executable(
 panelguardctl = executable(
   'panelguardctl',
   ctl_sources,
-  dependencies: [system, cli11, json, sdbus],
+  pump_source,
+  dependencies: [automation, system, cli11, json, sdbus],
   install: true,
+)
+executable(
+  'panelguard-auto',
+  auto_sources,
+  pump_source,
+  adaptors,
+  include_directories: include_directories('dbus', is_system: true),
+  dependencies: [automation, system, libevdev, sdbus],
+  install: true,
+  install_dir: get_option('libexecdir'),
 )
 if gtkmm.found()
   executable('panelguard-applet', applet_sources, dependencies: [fmt, gtkmm], install: true)

@@ -1,5 +1,6 @@
 ctl_sources = files(
   'ctl/audit.cpp',
+  'ctl/automation.cpp',
   'ctl/backlight.cpp',
   'ctl/brightness.cpp',
   'ctl/client.cpp',
@@ -7,6 +8,7 @@ ctl_sources = files(
   'ctl/firmware.cpp',
   'ctl/gate.cpp',
   'ctl/identify.cpp',
+  'ctl/inhibit.cpp',
   'ctl/limit.cpp',
   'ctl/local.cpp',
   'ctl/main.cpp',
@@ -26,6 +28,8 @@ install_data(
   rename: 'panelguardctl',
   install_dir: datadir / 'bash-completion/completions',
 )
+
+subdir('auto')
 
 gtkmm = dependency('gtkmm-4.0', include_type: 'system', required: get_option('applet'))
 applet_sources = files(

@@ -13,6 +13,7 @@ daemon_sources = files(
   'bus/manager_object.cpp',
   'bus/panel_object.cpp',
   'bus/session.cpp',
+  'bus/temporary_object.cpp',
 )
 daemon_sources += pump_source
 subdir('backlight')

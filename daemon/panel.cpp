@@ -4,6 +4,7 @@
 
 #include "daemon/backlight/kernel_attachment.h"
 #include "daemon/drive/direct_attachment.h"
+#include "daemon/loan_record.h"
 #include "daemon/probes.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
@@ -90,11 +91,19 @@ void Panel::Attach() {
   } else if (facts_.choice.backlight) {
     attachment_ = std::make_unique<KernelAttachment>(context_, *facts_.choice.backlight);
   }
-  if (attachment_) dimmer_.emplace(attachment_->light(), plan_.scale, Now);
+  if (!attachment_) return;
+  Light& light = attachment_->light();
+  temporary_.emplace(light, dimmer_.emplace(light, plan_.scale, Now), plan_.scale,
+                     InheritedLoan(context_),
+                     [this](const Loan& loan) { RecordLoan(context_, loan); });
+  light_replaced_ = true;
 }
 
 void Panel::Detach() {
+  if (temporary_) temporary_->ReleaseAll();
   if (attachment_) attachment_->Release();
+  light_replaced_ = true;
+  temporary_.reset();
   dimmer_.reset();
   attachment_.reset();
 }
@@ -131,6 +140,7 @@ void Panel::Wake() {
 
 void Panel::Stop(bool relight) {
   stopping_ = true;
+  if (temporary_) temporary_->ReleaseAll();
   if (dimmer_) dimmer_->Finish();
   if (attachment_ && relight) {
     if (state_.switched_off) attachment_->light().SetPower(true);
@@ -141,6 +151,7 @@ void Panel::Stop(bool relight) {
 
 // Everything that can wait until the hardware has been written.
 void Panel::Settle() {
+  if (temporary_) temporary_->Run();
   const LightState before =
       std::exchange(state_, attachment_ ? attachment_->light().state()
                                         : LightState{.lit = !ConnectorBlanked(facts_.connector)});
@@ -150,7 +161,8 @@ void Panel::Settle() {
   const Level level{state_.level, plan_.max_level()};
   const bool steady = dimmer_ && !dimmer_->fading() && state_.fault.empty();
   if (steady && state_.lit && plan_.scale.range().Clamp(state_.level) == state_.level) {
-    saved_.RememberLevel(level);
+    const auto lent = temporary_ ? temporary_->loan().owner_level : std::nullopt;
+    saved_.RememberLevel({lent.value_or(state_.level), plan_.max_level()});
   }
   if (state_.lit != before.lit) SampleLamp();
   // A dark direct drive has no duty to read back after a crash.
@@ -167,6 +179,10 @@ void Panel::Settle() {
   status_ = Describe(facts_, plan_, state_);
   status_.corrections = corrections_;
   log_.Update(status_);
+  // After the log, which is no place for every dim.
+  if (temporary_) temporary_->AddNote(status_.notes);
+  overrulings_ = temporary_ ? temporary_->TakeOverrulings() : std::vector<Overruling>();
+  if (std::exchange(light_replaced_, false)) overrulings_.push_back({Overruling::Cause::kReplaced});
   for (const Violation& violation : events.violations) log_.Report(name(), violation, Now());
   on_change_(*this, events.violations);
 }
@@ -185,18 +201,35 @@ Light& Panel::RequireLight() {
 
 uint32_t Panel::Dim(const std::function<uint32_t(Dimmer&)>& request) {
   RequireLight();
-  const uint32_t level = dimmer_ ? request(*dimmer_) : 0;
+  const uint32_t level = temporary_ ? temporary_->SetOwnLevel(request) : 0;
   Settle();
   if (!state_.fault.empty()) throw IoError(state_.fault);
   return level;
 }
 
+void Panel::Lend(const std::string& caller, const TemporaryRequest& request, Millis fade) {
+  RequireLight();
+  if (stopping_) throw IoError("panelguardd is stopping, and leaves the screen lit");
+  try {
+    if (temporary_) temporary_->Request(caller, request, fade);
+  } catch (const std::exception&) {
+    Settle();  // A write that failed is due again.
+    throw;
+  }
+  Settle();
+}
+
+void Panel::GiveBack(const std::function<void(Temporary&)>& release) {
+  if (!temporary_) return;
+  release(*temporary_);
+  Settle();
+}
+
 void Panel::SetPower(bool on) {
-  Light& light = RequireLight();
+  RequireLight();
   if (stopping_ && !on)
     throw UnsupportedError("panelguardd is stopping, and leaves the screen lit");
-  if (dimmer_ && !on) dimmer_->Finish();
-  light.SetPower(on);
+  if (temporary_) temporary_->SetOwnPower(on);
   Settle();
 }
 

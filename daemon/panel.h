@@ -4,7 +4,7 @@
 
 #include "daemon/attachment.h"
 #include "daemon/panel_log.h"
-#include "lib/light/dimmer.h"
+#include "lib/light/temporary.h"
 #include "lib/plan/audit.h"
 #include "lib/plan/status.h"
 #include "system/firmware_reader.h"
@@ -35,6 +35,11 @@ class Panel {
 
   // Runs one of the dimmer's requests.
   uint32_t Dim(const std::function<uint32_t(Dimmer&)>& request);
+
+  // A temporary request, and the end of some. They too are done when state().busy is false.
+  void Lend(const std::string& caller, const TemporaryRequest& request, Millis fade);
+  void GiveBack(const std::function<void(Temporary&)>& release);
+  std::vector<Overruling> TakeOverrulings() { return std::exchange(overrulings_, {}); }
 
   // These two are done when state().busy is false.
   void SetPower(bool on);
@@ -81,6 +86,9 @@ class Panel {
   PanelContext context_;
   std::unique_ptr<Attachment> attachment_;  // Null with no backlight.
   std::optional<Dimmer> dimmer_;
+  std::optional<Temporary> temporary_;
+  bool light_replaced_ = false;
+  std::vector<Overruling> overrulings_;  // Those of the last change.
 
   LightState state_;
   Status status_;

@@ -1,6 +1,6 @@
 pump_source = files('pump.cpp')
 
-interfaces = ['Manager', 'Panel']
+interfaces = ['Auto', 'Manager', 'Panel', 'Temporary']
 xml2cpp = find_program('sdbus-c++-xml2cpp')
 
 adaptors = []

@@ -26,5 +26,8 @@
     <method name="Reload">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
     </method>
+
+    <!-- An allowed call of Reload has come. panelguard-auto then reads its own file again. -->
+    <signal name="Reloading"/>
   </interface>
 </node>

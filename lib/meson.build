@@ -14,3 +14,4 @@ core_library = static_library(
   dependencies: [fmt, json, toml],
 )
 core = declare_dependency(link_with: core_library, include_directories: root, dependencies: fmt)
+subdir('auto')

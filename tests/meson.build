@@ -7,6 +7,9 @@ endif
 unit_tests = executable(
   'unit_tests',
   'unit/audit_test.cpp',
+  'unit/auto_ambient_test.cpp',
+  'unit/auto_config_test.cpp',
+  'unit/auto_idle_test.cpp',
   'unit/brightness_test.cpp',
   'unit/edid_test.cpp',
   'unit/files_test.cpp',
@@ -20,13 +23,15 @@ unit_tests = executable(
   'unit/plan_test.cpp',
   'unit/sequence_test.cpp',
   'unit/support.cpp',
+  'unit/temporary_test.cpp',
   cpp_args: '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
-  dependencies: [system, gmock, rapidcheck],
+  dependencies: [automation, system, gmock, rapidcheck],
   override_options: ['optimization=0'],
 )
 test('unit', unit_tests, timeout: 300)
 
 executable('flood', 'bench/flood.cpp', include_directories: root, dependencies: libsystemd)
+executable('light', 'bench/light.cpp', dependencies: automation)
 executable('poll_loop', 'bench/poll_loop.cpp')
 shared_module('stall_fsync', 'bench/stall_fsync.cpp', override_options: ['b_sanitize=none'])
 subdir('fuzz')

@@ -9,7 +9,7 @@ from pathlib import Path
 
 # Each may include those before it.
 LAYERS = ["lib/base/", "lib/edid/", "lib/database/", "lib/settings/", "lib/hardware/",
-          "lib/light/", "lib/plan/", "system/"]
+          "lib/light/", "lib/plan/", "lib/auto/", "system/"]
 
 # What each folder may include besides itself. The longest name that fits a file counts.
 ALLOWED = {
@@ -17,6 +17,7 @@ ALLOWED = {
     "dbus/": LAYERS,
     "daemon/": [*LAYERS, "dbus/"],
     "clients/applet/": ["dbus/"],
+    "clients/auto/": [*LAYERS, "dbus/"],
     "clients/ctl/": [*LAYERS, "dbus/"],
     "tests/": [""],
 }

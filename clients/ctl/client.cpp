@@ -36,13 +36,13 @@ void AddValue(Json& object, const std::string& key, const sdbus::Variant& value)
   add.template operator()<std::map<std::string, double>>("a{sd}");
 }
 
+}  // namespace
+
 Json ToJson(const PropertyMap& properties) {
   Json object = Json::object();
   for (const auto& [name, value] : properties) AddValue(object, SnakeCase(name), value);
   return object;
 }
-
-}  // namespace
 
 Client::Client() {
   try {

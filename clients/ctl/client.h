@@ -72,6 +72,9 @@ using PanelAction = std::function<void(Client&, const std::string& path)>;
 // One panel's refusal does not stop the others. Returns an exit status.
 int ForEachPanel(const Options& options, const PanelAction& action);
 
+// With their names in snake case.
+Json ToJson(const std::map<std::string, sdbus::Variant>& properties);
+
 // "eDP-1" for ".../panel/eDP_1".
 std::string ConnectorAt(const std::string& path);
 

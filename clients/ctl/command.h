@@ -19,6 +19,7 @@ struct Options {
   std::string panel;  // A connector. Empty means every panel.
   Path database;      // Empty means the default.
   Path config_dir;
+  std::vector<std::string> program;  // See Arguments::AddProgram().
 };
 
 // These two keep CLI11, which is slow to compile, in command_line.cpp.
@@ -45,6 +46,9 @@ class Arguments {
   Argument Add(const char* name, uint32_t& number, const char* help);
   Argument Add(const char* name, std::string& text, const char* help);
   Argument Add(const char* name, std::vector<std::string>& texts, const char* help);
+
+  // Every word from the first that is no option goes to Options::program, as it was typed.
+  void AddProgram();
 
  private:
   CLI::App& app_;

@@ -35,6 +35,14 @@ Argument Arguments::Add(const char* name, std::vector<std::string>& texts, const
   return Argument(app_.add_option(name, texts, help));
 }
 
+void Arguments::AddProgram() {
+  app_.positionals_at_end()->fallthrough(false);
+  app_.add_option("command", "A program and its arguments")
+      ->required()
+      ->expected(1, -1)
+      ->allow_extra_args();
+}
+
 int RunCommandLine(const std::vector<NamedCommand>& commands, int argc, char** argv) {
   CLI::App app("Controls and inspects display panels through panelguardd.", "panelguardctl");
   app.set_version_flag("--version", "panelguardctl " VERSION);
@@ -68,6 +76,13 @@ int RunCommandLine(const std::vector<NamedCommand>& commands, int argc, char** a
   } catch (const InputError& error) {
     Complain(error.what());
     return kWrongUsage;
+  }
+  // From argv, since CLI11 would take a word such as "[ -f x ]" for a list.
+  for (const CLI::App* subcommand : app.get_subcommands()) {
+    if (!subcommand->get_positionals_at_end()) continue;
+    const auto words =
+        std::ranges::count_if(subcommand->parse_order(), &CLI::Option::get_positional);
+    options.program.assign(argv + argc - words, argv + argc);
   }
   options.database = database;
   options.config_dir = config_dir;

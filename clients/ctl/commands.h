@@ -19,6 +19,10 @@ CommandPtr AuditCommand();
 CommandPtr MetricsCommand();
 CommandPtr ReloadCommand();
 
+// These ask panelguard-auto.
+CommandPtr InhibitCommand();
+CommandPtr WakeCommand();
+
 // These read files and sysfs themselves.
 CommandPtr IdentifyCommand();
 CommandPtr SpecCommand();

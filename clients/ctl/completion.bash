@@ -10,6 +10,7 @@ _panelguardctl() {
     [limit]='--min --max --clear' [watch]='--waybar' [audit]='--strict' [metrics]='--output' [reload]=''
     [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
     [backlight]=''
+    [inhibit]='--why' [wake]=''
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
@@ -28,6 +29,8 @@ _panelguardctl() {
         words="--help --json --panel ${command:+${flags[$command]}}"
       elif [[ -z $command ]]; then
         words=${!flags[*]}
+      elif [[ $command == inhibit ]]; then
+        words=$(compgen -c -- "$current")
       elif [[ $command == backlight ]]; then
         words=auto
         for word in /sys/class/backlight/*; do [[ -e $word ]] && words+=" ${word##*/}"; done

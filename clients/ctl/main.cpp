@@ -26,6 +26,8 @@ std::vector<NamedCommand> AllCommands() {
   add("audit", AuditCommand(), "Compare the panel with its datasheet; exit 1 on a failure");
   add("metrics", MetricsCommand(), "Print Prometheus metrics");
   add("reload", ReloadCommand(), "Read the config and the database again");
+  add("inhibit", InhibitCommand(), "Keep the screen awake while a program runs");
+  add("wake", WakeCommand(), "Wake the screen, as a touch does");
   add("identify", IdentifyCommand(), "Say which panel an EDID is");
   add("spec", SpecCommand(), "Print a database entry with its sources");
   add("firmware", FirmwareCommand(), "Show what the firmware's video tables ask for");

@@ -1,3 +1,4 @@
+#include "clients/ctl/automation.h"
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 
@@ -9,7 +10,9 @@ class Reload final : public Command {
   int Run(const Options& options) override {
     Client client;
     client.Call(kManagerPath, "Reload");
-    const Json problems = client.Snapshot("").at("problems");
+    Json snapshot = client.Snapshot("");
+    AddAutomation(client, options.config_dir, snapshot);
+    const Json& problems = snapshot.at("problems");
     if (options.json) {
       PrintJson({{"problems", problems}});
     } else {

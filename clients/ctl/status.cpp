@@ -1,3 +1,4 @@
+#include "clients/ctl/automation.h"
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 #include "clients/ctl/panel_text.h"
@@ -10,7 +11,8 @@ class Status final : public Command {
  public:
   int Run(const Options& options) override {
     Client client;
-    const Json snapshot = client.Snapshot(options.panel);
+    Json snapshot = client.Snapshot(options.panel);
+    AddAutomation(client, options.config_dir, snapshot);
     if (snapshot.at("panels").empty() && !options.panel.empty())
       throw IoError(NoPanel(options.panel, "status"));
     if (options.json) {
@@ -21,6 +23,7 @@ class Status final : public Command {
     for (const std::string& line : snapshot.value("advice", std::vector<std::string>()))
       fmt::print("{}\n", line);
     for (const Json& panel : snapshot.at("panels")) PrintPanel(panel);
+    PrintAutomation(snapshot);
     for (const Json& problem : snapshot.at("problems"))
       fmt::print("Problem: {}\n", problem.get<std::string>());
     return kFine;

@@ -1,9 +1,11 @@
 #include <algorithm>
 
 #include "build_config.h"
+#include "clients/ctl/automation.h"
 #include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
+#include "lib/auto/config.h"
 #include "lib/base/error.h"
 #include "lib/base/toml_table.h"
 #include "system/drive_lines.h"
@@ -97,7 +99,16 @@ class Validate final : public Command {
   int Run(const Options& options) override {
     std::vector<std::string> problems;
     SettingsLoader loader = LoaderFor(options);
-    const auto files = paths_.empty() ? loader.ListFiles(problems) : Expand(paths_, problems);
+    auto files = paths_.empty() ? loader.ListFiles(problems) : Expand(paths_, problems);
+    if (const Path file = options.config_dir / automation::kConfigName;
+        paths_.empty() && (Exists(file) || !LinkName(file).empty()))
+      files.push_back({file});
+    const size_t count = files.size();
+    std::erase_if(files, [&](const SettingsFile& file) {
+      if (!IsAutoConfig(file.path)) return false;
+      CheckAutoConfig(file.path, problems);
+      return true;
+    });
     Settings settings = loader.Load(files);
     problems.insert(problems.end(), settings.problems.begin(), settings.problems.end());
 
@@ -112,14 +123,13 @@ class Validate final : public Command {
     const Json lines = CheckDrives(options, paths_.empty() ? settings.config : Config(), problems);
 
     if (options.json) {
-      Json report = {{"files", files.size()}, {"problems", problems}};
+      Json report = {{"files", count}, {"problems", problems}};
       if (!lines.empty()) report["lines"] = lines;
       PrintJson(report);
     } else {
       for (const std::string& problem : problems) fmt::print(stderr, "{}\n", CleanText(problem));
       if (problems.empty())
-        fmt::print("{} {} checked, no problems\n", files.size(),
-                   files.size() == 1 ? "file" : "files");
+        fmt::print("{} {} checked, no problems\n", count, count == 1 ? "file" : "files");
     }
     return problems.empty() ? kFine : kFailed;
   }

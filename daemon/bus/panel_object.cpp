@@ -73,7 +73,8 @@ PanelObject::PanelObject(EventLoop& loop, sdbus::IConnection& connection, Author
       panel_(std::move(panel)),
       on_replanned_(std::move(on_replanned)),
       published_(panel_->status()),
-      publish_(loop, [this] { Publish(); }) {
+      publish_(loop, [this] { Publish(); }),
+      temporary_(loop, connection, PanelPath(panel_->name()), authority, *panel_) {
   registerAdaptor();
 }
 
@@ -211,6 +212,7 @@ void PanelObject::OnChanged(const std::vector<panelguard::Violation>& violations
   if (panel_->state().gate != GateState::kStarting) {
     for (const auto& answer : std::exchange(after_gate_start_, {})) answer();
   }
+  temporary_.OnChanged();
   for (const auto& [kind, detail] : violations) emitViolation(kind, detail);
   Publish();
 }

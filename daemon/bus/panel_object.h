@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "daemon/bus/reply.h"
+#include "daemon/bus/temporary_object.h"
 #include "daemon/panel.h"
 #include "panel_adaptor.h"
 
@@ -95,6 +96,7 @@ class PanelObject final
   Status published_;
   TimePoint quiet_until_;
   Timer publish_;
+  TemporaryObject temporary_;
 };
 
 }  // namespace panelguard

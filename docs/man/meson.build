@@ -4,6 +4,7 @@ if not scdoc.found()
 endif
 
 pages = ['panelguard.toml.5', 'panelguardctl.1', 'panelguardd.8', 'panelguard-gate.8']
+pages += ['panelguard-auto.8', 'panelguard-auto.toml.5']
 if gtkmm.found()
   pages += 'panelguard-applet.1'
 endif

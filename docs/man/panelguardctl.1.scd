@@ -65,6 +65,16 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 	Read the configuration and the database again. Exits 1, and lists them, if
 	there are problems. Needs an administrator.
 
+These ask *panelguard-auto*(8), whose file *status*, *reload* and *validate*
+cover too.
+
+*inhibit* [*--why* _TEXT_] _COMMAND_...
+	Keep the screen awake while _COMMAND_ runs, and exit with its status. It is
+	run even if the service is not there.
+
+*wake*
+	Wake the screen, as a touch does.
+
 These need no daemon, and take *--database* and *--config-dir* as it does.
 
 *identify* [*--explain*] [_FILE_...]

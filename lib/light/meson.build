@@ -9,4 +9,5 @@ core_sources += files(
   'pad.cpp',
   'scale.cpp',
   'sequencer.cpp',
+  'temporary.cpp',
 )

@@ -62,6 +62,8 @@ SavedPanel ReadRecord(const json& object) {
           .gate = ReadFlag(object, "gate"),
           .restored = object.value("restored", std::vector<std::string>()),
           .switched_off = object.value("switched_off", false),
+          .lent_off = object.value("lent_off", false),
+          .owner_level = ReadLevel(object, "owner_level"),
           .requested_hz = ReadSmallCount(object, "requested_hz"),
           .configured_hz = ReadSmallCount(object, "configured_hz"),
           .edid_hex = object.value("edid_hex", "")};
@@ -89,6 +91,8 @@ json WriteRecord(const SavedPanel& record) {
   put_if_set("lit_seconds", record.lit_seconds);
   put_if_set("restored", record.restored);
   put_if_set("switched_off", record.switched_off);
+  put_if_set("lent_off", record.lent_off);
+  put_level("owner_level", record.owner_level);
   put_if_set("requested_hz", record.requested_hz);
   put_if_set("configured_hz", record.configured_hz);
   put_if_set("edid_hex", record.edid_hex);

@@ -48,9 +48,11 @@ struct SavedPanel {
   // Until the next boot.
   std::vector<std::string> restored;  // Backlights that were given the saved level.
   bool switched_off = false;
-  uint32_t requested_hz = 0;   // From SetPwmFrequency...
-  uint32_t configured_hz = 0;  // ...which lasts while the config still says this.
-  std::string edid_hex;        // For a panel that loses its EDID along with its supply.
+  bool lent_off = false;             // By a temporary request, which a crash ends...
+  std::optional<Level> owner_level;  // ...and the level to come back to.
+  uint32_t requested_hz = 0;         // From SetPwmFrequency...
+  uint32_t configured_hz = 0;        // ...which lasts while the config still says this.
+  std::string edid_hex;              // For a panel that loses its EDID along with its supply.
 
   bool operator==(const SavedPanel&) const = default;
 };

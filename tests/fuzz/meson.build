@@ -1,11 +1,11 @@
 fuzzers = []
-foreach name : ['config', 'edid', 'edid_dump', 'entry', 'records', 'vbt', 'vfct', 'words']
+foreach name : ['auto', 'config', 'edid', 'edid_dump', 'entry', 'records', 'vbt', 'vfct', 'words']
   # Declared in every build, so that the linter knows how to compile them.
   fuzzers += executable(
     name + '_fuzz',
     'fuzz.cpp',
     name + '_fuzz.cpp',
-    dependencies: core,
+    dependencies: automation,
     link_args: '-fsanitize=fuzzer',
     build_by_default: false,
   )

@@ -19,7 +19,8 @@ def blocks(page, language):
     return [textwrap.dedent(block) for block in found]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")],
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")
+                                  and page.name != "automation.md"],  # See test_auto.py.
                          ids=lambda page: page.name)
 def test_console_examples(world, machine, page):
     if page.name == "firmware.md":

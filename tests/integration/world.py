@@ -35,9 +35,12 @@ BUS_CONFIG = """<busconfig>
   <policy user="{uid}">
     <allow own_prefix="org.freedesktop"/>
     <allow send_destination_prefix="org.freedesktop"/>
+    <allow own="net.hadess.SensorProxy"/>
+    <allow send_destination="net.hadess.SensorProxy"/>
     {stand_in_for_root}
   </policy>
   <include>{policy}</include>
+  <include>{auto_policy}</include>
 </busconfig>"""
 
 
@@ -86,7 +89,8 @@ class World:
     def start_bus(self):
         config = self.write("bus.conf", BUS_CONFIG.format(
             socket=self.directory / "bus", uid=os.geteuid(),
-            stand_in_for_root="" if ROOT else f'<allow own="{NAME}"/>',
+            stand_in_for_root="" if ROOT else f'<allow own_prefix="{NAME}"/>',
+            auto_policy=TESTS.parent / "clients/auto/org.panelguard1.Auto.conf",
             policy=TESTS.parent / "dbus/org.panelguard1.conf"))
         self.bus = self.spawn("dbus-daemon", "--nofork", "--print-address", "--config-file", config,
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
