@@ -1,9 +1,11 @@
 """./dev bench: measures the figures of docs/performance.md. Runs inside the guest."""
 
 import contextlib
+import functools
 import os
 import re
 import shutil
+import signal
 import socket
 import statistics
 import subprocess
@@ -31,6 +33,35 @@ def service():
 def flooded_service():
     with service(), rig.flooding():
         yield
+
+
+@contextlib.contextmanager
+def stalled_service():
+    """A save waits in fsync for the whole block, which is over 5 seconds."""
+    stall = Path("/run/stall")
+    with rig.unit_settings(f"Environment=STALL_WHILE={stall}",
+                           f"Environment=LD_PRELOAD={rig.WORK}/libstall_fsync.so"), service():
+        stall.touch()
+        with subprocess.Popen(["panelguardctl", "limit", "--max", "250"],
+                              stdout=subprocess.DEVNULL) as saving:
+            wait_until(lambda: rig.get("MaxBrightness"), 250)
+            yield
+            assert saving.poll() is None
+            stall.unlink()
+        run("panelguardctl limit --clear")
+
+
+@contextlib.contextmanager
+def reloading_service():
+    """Reloads 100 times the database, one reload straight after another."""
+    command = f"ExecStart=/usr/libexec/panelguardd --database {grown_database(100)}"
+    reloads = f"while busctl --timeout 200 call {NAME} {MANAGER} {NAME}.Manager Reload; do :; done"
+    with rig.unit_settings("ExecStart=", command), service():
+        with subprocess.Popen(["sh", "-c", reloads], start_new_session=True) as loop:
+            time.sleep(0.5)
+            yield
+            assert loop.poll() is None
+            os.killpg(loop.pid, signal.SIGKILL)
 
 
 @contextlib.contextmanager
@@ -63,21 +94,22 @@ def corrections():
         "bare poll loop": poll_loop,
         "panelguard": service,
         "panelguard, real-time": real_time_service,
+        "panelguard, fsync stalled": stalled_service,
+        "panelguard, reloading": reloading_service,
         "panelguard, bus flooded": flooded_service,
         "udev rule, attribute": lambda: udev_rule('ATTR{brightness}="13"'),
         "udev rule, brightnessctl": lambda: udev_rule('RUN+="/usr/bin/brightnessctl -q set 13"'),
     }
     times = {name: [] for name in rivals}
     # In turns, so that a busy spell on the host falls on all of them.
-    for _ in range(10):
+    for _ in range(5):
         for name, rival in rivals.items():
             with rival():
                 times[name] += rig.correction_times_ms(43)[3:]
-    bare = statistics.median(times["bare poll loop"])
     for name, samples in times.items():
         lower, median, upper = statistics.quantiles(samples, n=4)
         print(f"{name:28} quartiles {lower:6.2f} {median:6.2f} {upper:6.2f} ms, "
-              f"median {median / bare:5.2f} x bare")
+              f"longest {max(samples):6.1f} ms")
 
 
 def idle():
@@ -122,10 +154,10 @@ def commands():
             print(f"{name:28} median {statistics.median(samples) * 1000:7.1f} ms")
 
 
+@functools.cache
 def grown_database(factor):
     """The shipped files, `factor` times over, each copy with names and codes of its own."""
-    directory = Path("/tmp/database")
-    shutil.rmtree(directory, ignore_errors=True)
+    directory = Path(f"/run/database-{factor}")
     shutil.copytree("/usr/share/panelguard/panels", directory)
     for file in sorted(directory.iterdir()):
         for copy in range(1, factor):
@@ -156,7 +188,7 @@ def growth():
         ready.bind("\0bench")
         for factor in [1, 10, 100]:
             database = grown_database(factor)
-            runs = [time_start_and_reload(database, ready) for _ in range(5)]
+            runs = [time_start_and_reload(database, ready) for _ in range(3)]
             started, reloaded = (statistics.median(times) * 1000 for times in zip(*runs))
             print(f"database x {factor:3}: start {started:6.0f} ms, reload {reloaded:6.0f} ms")
 

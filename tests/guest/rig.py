@@ -106,7 +106,8 @@ def reset():
     CONFIG.unlink(missing_ok=True)
     for directory in ["/var/lib/panelguard", "/run/panelguard"]:
         shutil.rmtree(directory, ignore_errors=True)
-    for control, value in [("backlight", "none"), ("fail", "0 0 nobody"), ("state", "disabled")]:
+    for control, value in [("backlight", "none"), ("fail", "0 0 nobody"), ("i915", "0"),
+                           ("state", "disabled")]:
         (PANEL / control).write_text(value)
     plug(None)
     if (CHIP / "pwm0").exists():

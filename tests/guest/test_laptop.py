@@ -103,6 +103,36 @@ def test_the_level_is_written_again_after_a_suspend(laptop):
     wait_until(our_writes, [90])
 
 
+@pytest.mark.parametrize("linux, by_sleep, becomes", [
+    ("612", False, 13), ("601", False, 200), ("612", True, 13)])
+def test_i915_lights_another_programs_zero_with_no_event(laptop, linux, by_sleep, becomes):
+    (rig.PANEL / "i915").write_text(linux)
+    run("panelguardctl limit --max 200")
+    with rig.mode_set():
+        rig.set_level(0)
+        wait_until(lambda: rig.get("Powered"), False)
+        rig.clear_log()
+        if by_sleep:
+            rig.suspend()
+            wait_until(our_writes, [becomes])
+    if not by_sleep:
+        time.sleep(1)
+        assert our_writes() == []
+        with rig.mode_set():
+            wait_until(our_writes, [becomes])
+    relit, corrected = rig.kernel_log("relit", "backlight")[:2]
+    assert corrected.ms - relit.ms < 1000
+
+
+def test_i915_clears_bl_power_with_no_event(laptop):
+    (rig.PANEL / "i915").write_text("612")
+    run("panelguardctl off")
+    with rig.mode_set():
+        [relit] = rig.kernel_log("relit")
+        time.sleep(max(relit.ms / 1000 + 0.9 - time.monotonic(), 0))
+        assert rig.get("Powered")
+
+
 def test_a_suspend_behind_loginds_back_is_noticed(laptop):
     Path("/sys/power/pm_test").write_text("freezer")
     Path("/sys/power/state").write_text("mem")

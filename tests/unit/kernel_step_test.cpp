@@ -118,7 +118,7 @@ struct ModelLaptop {
     }
     model.Modeset(true);
     if (by_sleep) light.Wake();
-    Pass(Draw(0, 1) * 500);
+    Pass(500);  // A write of 0 before our next look would be lost, and leave the screen lit.
   }
 
   void SetPower(bool on) {

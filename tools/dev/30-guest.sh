@@ -9,10 +9,10 @@ in_guest() {
   need "${GUEST_PACKAGES[@]}"
   dev_deb
   configure_all build
-  ninja -C build tests/flood tests/poll_loop
+  ninja -C build tests/flood tests/poll_loop tests/libstall_fsync.so
   rm -rf build/guest/work
   mkdir -p build/guest/work
-  cp build/deb/*_amd64.deb build/tests/{flood,poll_loop} build/guest/work/
+  cp build/deb/*_amd64.deb build/tests/{flood,poll_loop,libstall_fsync.so} build/guest/work/
   debian_sources bookworm >build/guest/sources.list
   tests/guest/make-image build/guest build/guest/sources.list
   tests/guest/boot build/guest build/guest/work "$@"

@@ -7,6 +7,7 @@
 //   edid       hex plugs a panel in; "none" unplugs it
 //   backlight  "NAME MAX" adds the connector's backlight; "none" removes it
 //   fail       "ERRNO COUNT COMM" fails that program's next backlight writes
+//   i915       "601" or "612" treats the backlight in a modeset as that Linux does; "0" does not
 //   state      a supply switch that acts like reg-userspace-consumer
 
 #include <drm/drm_atomic_helper.h>
@@ -25,6 +26,7 @@
 #include <linux/proc_fs.h>
 #include <linux/pwm.h>
 #include <linux/seq_file.h>
+#include <linux/suspend.h>
 
 #define LOG_CAPACITY 65536
 #define GPIO_BASE 500
@@ -47,7 +49,7 @@ static struct drm_simple_display_pipe display_pipe;
 static struct backlight_device* backlight;
 static u8 edid[EDID_LENGTH];
 static bool plugged;
-static int fail_errno, fail_count;
+static int fail_errno, fail_count, i915_version;
 static char fail_writer[TASK_COMM_LEN];
 static bool gpio_values[2], supply_on;
 
@@ -155,12 +157,34 @@ static const struct drm_connector_funcs connector_funcs = {
     .atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+// i915 changes the files with no event. From its lowest level, 6.1 comes back at the highest; 6.12
+// lights the panel at the lowest, and leaves the 0 in the file.
+static void i915_light(bool on) {
+  if (!i915_version || !backlight) return;
+  if (on && i915_version == 601 && backlight->props.brightness == 0)
+    backlight->props.brightness = backlight->props.max_brightness;
+  backlight->props.power = on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN;
+  if (on) note("relit", backlight->props.brightness, 0, 0, 0);
+}
+
+// The suspend that a guest can survive stops short of the devices, so this stands in for theirs.
+static int on_sleep(struct notifier_block* unused, unsigned long event, void* data) {
+  if (event == PM_POST_SUSPEND) i915_light(true);
+  return NOTIFY_DONE;
+}
+
+static struct notifier_block sleep_notifier = {.notifier_call = on_sleep};
+
 static void pipe_enable(struct drm_simple_display_pipe* unused, struct drm_crtc_state* crtc,
                         struct drm_plane_state* plane) {
+  i915_light(true);
   note("video", 1, crtc->mode.clock, 0, 0);
 }
 
-static void pipe_disable(struct drm_simple_display_pipe* unused) { note("video", 0, 0, 0, 0); }
+static void pipe_disable(struct drm_simple_display_pipe* unused) {
+  i915_light(false);
+  note("video", 0, 0, 0, 0);
+}
 
 static const struct drm_simple_display_pipe_funcs pipe_funcs = {
     .enable = pipe_enable,
@@ -222,6 +246,11 @@ static ssize_t fail_store(struct device* dev, struct device_attribute* attr, con
   return sscanf(text, "%d %d %15s", &fail_errno, &fail_count, fail_writer) == 3 ? size : -EINVAL;
 }
 
+static ssize_t i915_store(struct device* dev, struct device_attribute* attr, const char* text,
+                          size_t size) {
+  return kstrtoint(text, 10, &i915_version) ?: size;
+}
+
 static ssize_t state_show(struct device* dev, struct device_attribute* attr, char* text) {
   return sysfs_emit(text, "%s\n", supply_on ? "enabled" : "disabled");
 }
@@ -236,10 +265,12 @@ static ssize_t state_store(struct device* dev, struct device_attribute* attr, co
 static DEVICE_ATTR_WO(edid);
 static DEVICE_ATTR_WO(backlight);
 static DEVICE_ATTR_WO(fail);
+static DEVICE_ATTR_WO(i915);
 static DEVICE_ATTR_RW(state);
 
 static struct attribute* control_attributes[] = {
-    &dev_attr_edid.attr, &dev_attr_backlight.attr, &dev_attr_fail.attr, &dev_attr_state.attr, NULL,
+    &dev_attr_edid.attr, &dev_attr_backlight.attr, &dev_attr_fail.attr,
+    &dev_attr_i915.attr, &dev_attr_state.attr,     NULL,
 };
 static const struct attribute_group controls = {.attrs = control_attributes};
 
@@ -269,6 +300,7 @@ static int __init panelsim_init(void) {
   platform = platform_device_register_simple("panelsim", PLATFORM_DEVID_NONE, NULL, 0);
   if (IS_ERR(platform)) return PTR_ERR(platform);
   if (!proc_create("panelsim", 0644, NULL, &log_ops)) return -ENOMEM;
+  register_pm_notifier(&sleep_notifier);
   pwm_chip.dev = &platform->dev;
   gpio_chip.parent = &platform->dev;
   return add_card()                             ?:
