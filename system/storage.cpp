@@ -11,8 +11,7 @@ Storage::Storage(const Path& state_dir, const Path& run_dir, const JobRunner& ru
                   job();
                   done();
                 }),
-      saved_at(now),
-      runtime(runtime_dir) {}
+      saved_at(now) {}
 
 void Storage::SaveIfDue(TimePoint now) {
   // Nothing piles up behind a disk that does not answer.

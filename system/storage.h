@@ -23,7 +23,6 @@ struct Storage {
   StateFile this_boot;  // What a restarted daemon has to know.
   bool level_changed = false;
   TimePoint saved_at;
-  Path runtime;
 };
 
 // One panel's share of the storage.
@@ -55,8 +54,6 @@ class PanelStorage {
 
   // True once a boot for each name.
   bool FirstTimeThisBoot(const std::string& light);
-
-  const Path& runtime_dir() const { return storage_.runtime; }
 
  private:
   Storage& storage_;

@@ -6,11 +6,9 @@ _panelguardctl() {
   local command='' word words connector
   local -A flags=(
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
-    [gate]=''
-    [limit]='--min --max --clear' [watch]='--waybar' [audit]='--strict' [metrics]='--output' [reload]=''
-    [identify]='--explain' [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
-    [backlight]=''
-    [inhibit]='--why' [wake]=''
+    [limit]='--min --max --clear' [backlight]='' [gate]='' [watch]='--waybar' [audit]='--strict'
+    [metrics]='--output' [reload]='' [inhibit]='--why' [wake]='' [identify]='--explain'
+    [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
