@@ -246,8 +246,8 @@
 
     <!--
       For each check its name, "pass", "fail" or "unknown", and a sentence with the figures. The
-      checks are duty, frequency, power_off, mode, lamp_hours and temperature. Readings are at
-      most a second old.
+      checks are duty, frequency, power_off, mode, lamp_hours and temperature, and sleep where a
+      driven panel may light up during it. Readings are at most a second old.
     -->
     <method name="Audit">
       <arg name="findings" type="a(sss)" direction="out"/>

@@ -21,15 +21,20 @@ the keys that it names. A bad file is set aside alone. Check with
 
 # [panel.CONNECTOR]
 
+eDP, LVDS, DSI, DPI and SPI are panels anyway. Any other connector, or one that
+the machine does not show, becomes one with a *backlight* or a *drive*.
+
 *model*
 	Use this database entry, whatever the panel says.
 
 *backlight*
-	Use this backlight device. May hold shell wildcards.
+	Use this device of _/sys/class/backlight_ or _/sys/class/leds_. May hold
+	shell wildcards.
 
 *min_brightness*, *max_brightness*
-	A raw level, or a share of the raw range such as *"39%"*. Replaces the
-	datasheet's limit.
+	A raw level, a share of the raw range such as *"39%"*, *"min"* or *"max"*.
+	Replaces the datasheet's limit. A raw level keeps its share if the driver's
+	range changes.
 
 *zero* = *"auto"* | *"off"* | *"floor"*
 	Whether another program's 0 means off, or is too low.
@@ -42,6 +47,9 @@ the keys that it names. A bad file is set aside alone. Check with
 
 *restore* = *true* | *false*
 	Whether to bring the last level back at boot.
+
+*rewrite_after_blank* = *true* | *false*
+	Whether to write the level again when the screen wakes.
 
 *temperature_sensor*
 	A hwmon input for the audit, as *"NAME/temp1"*.

@@ -10,7 +10,7 @@ panelguardd - keep built-in display panels inside their datasheets' limits
 
 # DESCRIPTION
 
-*panelguardd* identifies each eDP, LVDS, DSI and DPI panel, keeps its backlight
+*panelguardd* identifies each built-in or configured panel, keeps its backlight
 within the panel's limits and the owner's, and offers it on the system bus as
 *org.panelguard1*. It runs as _panelguard.service_, and needs no configuration.
 The limits hold with or without a bus.
