@@ -203,7 +203,8 @@ def test_another_programs_writes_are_put_right_at_once():
     (dict(supply='"/sys/class/gpio/gpio17/value"'), "has to be exported first"),
     (dict(pwm_channel="1"), "is held by 'backlight-table'"),
     (dict(pwm_channel="4"), "its channels are 0 to 3"),
-    (dict(pwm_device='"pwm1"'), "2084000.pwm")], ids=lambda said: said if isinstance(said, str) else "")
+    (dict(pwm_device='"pwm1"'), "2084000.pwm"),
+], ids=lambda said: said if isinstance(said, str) else "")
 def test_validate_names_what_is_wrong_and_touches_nothing(change, said):
     rig.CONFIG.write_text(kiosk.config(**change))
     rig.clear_log()

@@ -66,6 +66,7 @@ build_packages() {
 }
 
 offer deb '[arm64 | armhf]' 'Packages, in build/deb; cross-built ones in build/deb-ARCH'
+# shellcheck disable=SC2120 # ./dev passes its arguments.
 dev_deb() {
   if (($# > 1)) || [[ ! ${1-arm64} =~ ^(arm64|armhf|$(dpkg --print-architecture))$ ]]; then
     echo "Cannot build for '$*': name arm64 or armhf, or nothing for this machine." >&2
