@@ -1,5 +1,6 @@
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
+#include "lib/plan/drive_caveats.h"
 
 namespace panelguard::ctl {
 namespace {
@@ -17,8 +18,10 @@ class Power final : public Command {
                    {"powered", panel.at("powered")},
                    {"notes", panel.at("notes")}});
       } else if (!on_ && Text(panel, "drive") == "direct") {
-        for (const Json& note : panel.at("notes"))
-          fmt::print("{}: {}\n", ConnectorAt(path), note.get<std::string>());
+        for (const Json& note : panel.at("notes")) {
+          const auto text = note.get<std::string>();
+          if (SaysWhySupplyIsOn(text)) fmt::print("{}: {}\n", ConnectorAt(path), text);
+        }
       }
     });
   }

@@ -86,11 +86,7 @@ LightState DirectLight::state() const {
   if (!sight_) return state;
   const Lines& lines = sight_->lines;
   state.lit = lines.lit();
-  if (switched_off_ && !may_cut_supply_ && lines.supply == true) {
-    state.note =
-        "only the backlight is off: the connector was sending video, and signals must be idle "
-        "before the supply goes off";
-  }
+  if (switched_off_ && !may_cut_supply_ && lines.supply == true) state.note = kSupplyKeptForVideo;
   state.drive = {.supply_kept_on = sight_->rail ? sight_->rail->kept_on : "",
                  .others = sight_->caveats};
   state.drive.may_light_in_sleep =

@@ -10,6 +10,10 @@
 
 namespace panelguard {
 
+inline constexpr const char* kSupplyKeptForVideo =
+    "only the backlight is off: the connector was sending video, and signals must be idle before "
+    "the supply goes off";
+
 // The regulator behind a supply switch, which need not do as the switch says.
 struct Rail {
   bool on = false;

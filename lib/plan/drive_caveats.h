@@ -13,4 +13,7 @@ std::string SupplyStaysOn(const DriveCaveats& caveats);
 
 std::vector<std::string> DriveNotes(const DriveCaveats& caveats);
 
+// Whether this note of a panel's says why switching it off leaves its supply on.
+bool SaysWhySupplyIsOn(const std::string& note);
+
 }  // namespace panelguard

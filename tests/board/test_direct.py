@@ -110,6 +110,7 @@ def test_a_rail_that_is_always_on_is_not_claimed():
     assert "'3v3' is regulator-always-on" in notes()
     assert "regulator-always-on" in run("panelguardctl audit", status=1)
     assert "regulator-always-on" in run("panelguardctl validate")
+    assert "regulator-always-on" in run("panelguardctl off")
 
 
 def test_a_rail_with_another_user_is_claimed_only_while_it_has_none():
