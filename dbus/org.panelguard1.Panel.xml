@@ -255,7 +255,8 @@
 
     <!--
       A limit was broken: "duty" by an illegal level, "power_off" by an early power-on, "sequence"
-      by video to an unpowered panel. After a short burst, at most ten a second of each kind.
+      by video to an unpowered panel. With direct drive, another program's write is "duty",
+      "frequency" or "sequence". After a short burst, at most ten a second of each kind.
     -->
     <signal name="Violation">
       <arg name="kind" type="s"/>
