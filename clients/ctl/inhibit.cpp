@@ -89,16 +89,9 @@ class Inhibit final : public Command {
     (void)std::signal(SIGCHLD, SIG_DFL);  // If it is ignored, the status is lost.
 
     EventLoop loop;
-    // A kiosk's application matters more than its screen's staying awake.
-    std::optional<Inhibitor> inhibitor;
-    try {
-      inhibitor.emplace(loop, CleanText(reason_.empty() ? program : reason_));
-    } catch (const std::exception& error) {
-      Complain(error.what());
-    }
-
     pid_t child = 0;
     int status = 0;
+    // Signals are blocked first, so that an early one waits for the program and is passed on.
     const SignalWatch ended(loop, SIGCHLD, [&] {
       if (waitpid(child, &status, WNOHANG) == child) loop.Exit();
     });
@@ -107,6 +100,15 @@ class Inhibit final : public Command {
     // The terminal sends these two to the program as well.
     const SignalWatch interrupt(loop, SIGINT, [] {});
     const SignalWatch quit(loop, SIGQUIT, [] {});
+
+    // A kiosk's application matters more than its screen's staying awake.
+    std::optional<Inhibitor> inhibitor;
+    try {
+      inhibitor.emplace(loop, CleanText(reason_.empty() ? program : reason_));
+    } catch (const std::exception& error) {
+      Complain(error.what());
+    }
+
     if (const int error = SpawnProgram(options.program, mask, child); error != 0) {
       errno = error;
       Complain(program + ": " + LastError());

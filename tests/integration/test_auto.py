@@ -112,7 +112,7 @@ def test_inhibit_lasts_as_long_as_its_command_and_over_a_restart(world, light, a
 def test_inhibit_hands_everything_to_its_command(world, auto):
     assert "is not running" in world.ctl("inhibit", "true")
     auto.start()
-    assert world.ctl("inhibit", "--why", "a film", "echo", "--json", "-p", "off") == "--json -p off\n"
+    assert world.ctl("inhibit", "--why", "x", "echo", "--json", "-p", "off") == "--json -p off\n"
     assert world.ctl("inhibit", "--", "echo", "[a, b]", "") == "[a, b] \n"
     assert "No such file" in world.ctl("inhibit", "/no/such/thing", status=127)
     world.ctl("inhibit", status=2)
