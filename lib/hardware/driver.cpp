@@ -65,7 +65,8 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& c
                              name.starts_with("radeon_bl") || name.starts_with("nvidia_");
   return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate,
                                      backlight.non_linear || acpi),
-          .blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed};
+          .blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed,
+          .zero_is_lit = acpi};
 }
 
 }  // namespace panelguard

@@ -26,6 +26,7 @@ struct DriverTraits {
   Blanking blanking = Blanking::kNone;
   uint64_t period_ns = 0;  // 0 where it cannot be read.
   DriverFacts facts;
+  bool zero_is_lit = false;       // Known to be. With neither this nor zero_is_off, nobody knows.
   bool modeset_relights = false;  // Even at a 0 that had switched the light off.
   bool rounds_levels = false;     // `brightness` may read back as the hardware rounded it.
 };

@@ -148,7 +148,7 @@ class KernelStepper {
       state_.phase = Phase::kSwitchingOff;
     } else if (Dark()) {
       state_.phase = Phase::kPoweringOn;
-    } else if (seen_.level == 0 && rules_.range.min > 0 && !state_.owed) {
+    } else if (seen_.level == 0 && !state_.owed) {
       state_.owed = {LevelToLightAt(), Cause::kRequest};  // For all we know, this 0 is dark.
     }
   }

@@ -58,6 +58,11 @@ uint32_t ChooseFrequencyHz(const PanelFacts& facts, const DriveConfig& drive, Pl
   return usual;
 }
 
+LitZero LitZeroOf(const DriverTraits& traits) {
+  if (traits.zero_is_lit || traits.curve.DutyPercent(0) > 0) return LitZero::kYes;
+  return traits.curve.mapping() == Mapping::kExact ? LitZero::kNo : LitZero::kPerhaps;
+}
+
 DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   const auto& drive = facts.config.drive;
   if (drive && drive->pwm_device) {
@@ -79,9 +84,7 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   plan.rounds_levels = traits.rounds_levels;
   plan.zero_is_off =
       zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));
-  plan.zero_may_be_lit =
-      zero == Zero::kAuto && !plan.zero_is_off &&
-      (traits.curve.mapping() != Mapping::kExact || traits.curve.DutyPercent(0) > 0);
+  if (zero == Zero::kAuto && !plan.zero_is_off) plan.lit_zero = LitZeroOf(traits);
   if (traits.curve.inverted()) {
     plan.notes.emplace_back(
         "the level table falls, which undoes an inverter: the duty given is the panel's, and the "

@@ -40,6 +40,9 @@ const char* ToString(Drive drive);
 enum class LimitSource { kNone, kDatasheet, kConservative, kConfig, kOwner };
 const char* ToString(LimitSource source);
 
+// Whether level 0 gives light, and so can be the floor.
+enum class LitZero { kNo, kPerhaps, kYes };
+
 // How one panel is to be kept.
 struct Plan {
   Identity identity;
@@ -52,7 +55,7 @@ struct Plan {
   DriverFacts driver;
   Blanking blanking = Blanking::kNone;
   bool zero_is_off = false;
-  bool zero_may_be_lit = false;  // So that a floor of 0 can be asked for.
+  LitZero lit_zero = LitZero::kNo;
   bool modeset_relights = false;
   bool rounds_levels = false;
   bool keeps_zero = false;  // Whether another program's 0 is left alone.

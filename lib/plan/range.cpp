@@ -53,12 +53,18 @@ void OverrideEnd(const PanelFacts& facts, const RangeEnd& end, uint32_t max_leve
   } else {
     return;
   }
-  const bool zero = level->value == 0;
-  if (zero && !plan.zero_may_be_lit)
-    plan.notes.emplace_back("level 0 is not a lit level here, so the floor is 1");
-  bound = zero && plan.zero_may_be_lit
-              ? 0
-              : std::clamp(level->Raw(max_level, end.round), 1U, max_level);
+  bound = std::clamp(level->Raw(max_level, end.round), 1U, max_level);
+  if (level->value != 0) return;
+  // A 0 in a config may only mean "no floor". Whoever types it sees at once whether it is dark.
+  if (plan.lit_zero == LitZero::kYes ||
+      (plan.lit_zero == LitZero::kPerhaps && source == LimitSource::kOwner)) {
+    bound = 0;
+  } else {
+    plan.notes.emplace_back(plan.lit_zero == LitZero::kNo
+                                ? "level 0 is not a lit level here, so the floor is 1"
+                                : "level 0 may be dark here, so the floor is 1; if it is lit, "
+                                  "'panelguardctl limit --min 0' allows it");
+  }
 }
 
 }  // namespace

@@ -53,6 +53,18 @@ def test_a_zero_that_is_off_is_never_the_floor(world, light):
     assert world.call("SetBrightness", "u", 0) == 1
 
 
+def test_a_config_does_not_make_an_unknown_drivers_zero_the_floor(world, machine):
+    world.configure('[panel.eDP-1]\nmin_brightness = "0%"')
+    light = machine.add_laptop(UNLISTED, name="10-0045", level=200)
+    world.start()
+    assert world.call("Step", "i", -99) == 1
+    assert "'panelguardctl limit --min 0' allows it" in world.ctl("status")
+    world.ctl("limit", "--min", "0")
+    assert world.call("Step", "i", -99) == 0
+    world.ctl("on")
+    assert light.level() > 0
+
+
 def test_a_level_set_in_the_dark_says_so(world, machine, light):
     world.ctl("off")
     for words in ["set 100%", "up", "set 100% --json"]:
