@@ -17,19 +17,27 @@ constexpr RangeEnd kFloorEnd{"min_brightness", &PanelFacts::owner_min, &PanelCon
 constexpr RangeEnd kCeilingEnd{"max_brightness", &PanelFacts::owner_max,
                                &PanelConfig::max_brightness, Level::Round::kDown};
 
+// Names are renumbered between boots, but two lights that are there together are two lights.
+bool IsAbout(const RawLimit& limit, const RangeEnd& end, const BacklightChoice& choice) {
+  return limit.key == end.key && choice.backlight &&
+         FamilyOf(limit.light) == FamilyOf(choice.backlight->name) &&
+         std::ranges::count(choice.others, limit.light) == 0;
+}
+
 // A raw level means a share of the range that it was written for.
 Level ConfiguredLevel(const PanelFacts& facts, const RangeEnd& end, const Located<Level>& config,
                       Plan& plan) {
   const auto& light = facts.choice.backlight;
   if (!light || config.value.out_of != 0 || config.value.value == 0) return config.value;
-  for (const auto& [key, family, first] : facts.raw_limits) {
-    if (key != end.key || family != FamilyOf(light->name) || first.value != config.value.value ||
+  for (const RawLimit& limit : facts.raw_limits) {
+    const Level first = limit.level;
+    if (!IsAbout(limit, end, facts.choice) || first.value != config.value.value ||
         first.out_of == light->max_level)
       continue;
     plan.notes.push_back(
         fmt::format("{}: {} = {} was written for {} levels and the driver now has {}, so it keeps "
                     "its share, as level {}; a percent there says so outright",
-                    config.where, key, first.value, first.out_of, light->max_level,
+                    config.where, end.key, first.value, first.out_of, light->max_level,
                     first.Raw(light->max_level, end.round)));
     return first;
   }
@@ -96,10 +104,9 @@ std::vector<RawLimit> RawLimitsOf(const PanelFacts& facts) {
     const auto& config = facts.config.*end.config;
     if (!light || !config || config->value.out_of != 0 || config->value.value > light->max_level)
       continue;
-    const RawLimit now{end.key, FamilyOf(light->name), {config->value.value, light->max_level}};
-    const auto known = std::ranges::find_if(limits, [&](const RawLimit& other) {
-      return other.key == now.key && other.light == now.light;
-    });
+    const RawLimit now{end.key, light->name, {config->value.value, light->max_level}};
+    const auto known = std::ranges::find_if(
+        limits, [&](const RawLimit& other) { return IsAbout(other, end, facts.choice); });
     if (known == limits.end()) {
       limits.push_back(now);
     } else if (known->level.value != now.level.value) {

@@ -25,8 +25,8 @@ std::string EdidKey(const Edid& edid);
 
 // A raw limit of the config, with the range that its light had when the value was first read.
 struct RawLimit {
-  std::string key;    // "min_brightness" or "max_brightness"
-  std::string light;  // Without its digits, which change between boots.
+  std::string key;  // "min_brightness" or "max_brightness"
+  std::string light;
   Level level;
 
   bool operator==(const RawLimit&) const = default;

@@ -95,6 +95,17 @@ def test_a_raw_limit_keeps_its_share_under_a_new_kernel(world, machine):
     assert (world.get("MaxBrightness"), world.get("Notes")) == (50000, [])
 
 
+def test_a_raw_limit_is_not_scaled_from_one_light_to_another(world, machine):
+    machine.add_connector(UNLISTED)
+    for number, maximum in enumerate([100, 15]):
+        machine.add_backlight(machine.gpu, f"acpi_video{number}", maximum, type="firmware")
+    world.start()
+    for number in range(2):
+        world.configure(f'[panel.eDP-1]\nbacklight = "acpi_video{number}"\nmax_brightness = 12')
+        world.reload()
+        assert world.get("MaxBrightness") == 12
+
+
 def board_with_light(machine, connector, driver, data=b"", **backlight):
     board = Board(machine)
     gpu = board.device("display-subsystem", "maker,display-subsystem", driver)
