@@ -51,6 +51,11 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   facts.connector.firmware =
       state_.switched_off ? facts_.connector.firmware : firmware_.For(facts.connector);
 
+  // A light that was passed over until now has its own level. Ours may be from one that is dead.
+  if (const auto& light = facts.choice.backlight;
+      light && facts.choice.named && std::ranges::count(facts_.choice.others, light->name) > 0)
+    saved_.FirstTimeThisBoot(light->name);
+
   SampleLamp();
   saved_.Identify(KeyOf(facts.connector));
   const SavedPanel limits = saved_.limits();
@@ -277,7 +282,11 @@ void Panel::ChooseBacklight(const std::string& light, const OnSaved& on_saved) {
   saved_.EditLimits([&](SavedPanel& saved) { saved.backlight = automatic ? "" : light; }, on_saved);
 }
 
-std::string Panel::Darkness() const { return WhyDark(state_, ConnectorBlanked(facts_.connector)); }
+// Self-refresh leaves the light on, so with the light off "Off" is the truth.
+std::string Panel::Darkness() const {
+  return WhyDark(state_, state_.lit ? ConnectorBlanked(facts_.connector)
+                                    : ConnectorReadsOff(facts_.connector));
+}
 
 void Panel::SetGate(bool on, const OnSaved& on_saved) {
   if (on && driven()) throw UnsupportedError(GateObjection(facts_));

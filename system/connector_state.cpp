@@ -8,6 +8,10 @@ bool ConnectorBlanked(const ConnectorDevice& connector) {
   // There only an output that is given up altogether is surely without a picture.
   if (connector.SelfRefreshes() && sysfs::ReadText(connector.syspath + "/enabled") == "enabled")
     return false;
+  return ConnectorReadsOff(connector);
+}
+
+bool ConnectorReadsOff(const ConnectorDevice& connector) {
   const std::string dpms = sysfs::ReadText(connector.syspath + "/dpms");
   return !dpms.empty() && dpms != "On";
 }

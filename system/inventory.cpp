@@ -51,6 +51,7 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
   // A panel that cannot be detected, or has not been probed yet, reads "unknown".
   const std::string status = sysfs::ReadText(connector.syspath + "/status");
   connector.present = status == "connected" || status == "unknown";
+  connector.detected = status == "connected";
   if (connector.present) {
     const std::string edid = sysfs::ReadBytes(connector.syspath + "/edid");
     connector.edid = ConnectorEdid({edid.begin(), edid.end()});

@@ -41,7 +41,8 @@ std::vector<std::string> Storage::Problems() const {
 void PanelStorage::Identify(const PanelKey& key) {
   if (key == key_) return;
   // Another panel in the same place starts its own record; an EDID that came late does not.
-  if (!key_.edid.empty() && !key.edid.empty()) remembered_.reset();
+  if ((!key_.edid.empty() && !key.edid.empty()) || key.connector != key_.connector)
+    remembered_.reset();
   key_ = key;
 }
 

@@ -60,11 +60,10 @@ int ListLights(const Options& options) {
 int ChooseLight(const Options& options, const std::string& name) {
   Client client;
   const Json panels = client.Snapshot(options.panel).at("panels");
+  if (panels.empty() && ToUpper(name) == "AUTO") throw IoError(NoPanel(options.panel, "status"));
   if (panels.empty()) {
-    throw IoError(fmt::format(
-        "{}. To make a screen a panel, put backlight = \"{}\" under [panel.{}] in the config",
-        NoPanel(options.panel, "status"), name,
-        options.panel.empty() ? "CONNECTOR" : options.panel));
+    throw IoError(fmt::format("{}, and prints a section in which to put backlight = \"{}\"",
+                              NoPanel(options.panel, "status"), name));
   }
   if (panels.size() > 1 && ToUpper(name) != "AUTO")
     throw IoError(fmt::format("there are {} panels; add, for one, --panel {}", panels.size(),

@@ -8,6 +8,7 @@ namespace panelguard {
 KernelAttachment::KernelAttachment(const PanelContext& panel, const BacklightDevice& device)
     : panel_(panel),
       device_(device),
+      has_connector_(!panel.facts.connector.syspath.empty()),
       writes_(panel.loop,
               [this](bool to_bl_power) {
                 to_bl_power ? light_.OnBlankWrite() : light_.OnLevelWrite();
@@ -17,7 +18,9 @@ KernelAttachment::KernelAttachment(const PanelContext& panel, const BacklightDev
       light_(OpenFiles(), Now, KernelRulesOf(panel.plan, panel.facts.config),
              panel.saved.this_boot().switched_off) {
   // Once a boot for each device, since the first to appear is not always the one that stays.
-  if (panel.saved.FirstTimeThisBoot(device.name)) Restore();
+  // A light that is ahead of its GPU gets a second turn, when the panel's own record can be found.
+  if (panel.saved.FirstTimeThisBoot(has_connector_ ? device.name : device.name + " alone"))
+    Restore();
 }
 
 std::unique_ptr<BacklightPort> KernelAttachment::OpenFiles() {
@@ -38,8 +41,9 @@ void KernelAttachment::Restore() {
 
 bool KernelAttachment::Fits(const PanelFacts& facts) const {
   const auto& chosen = facts.choice.backlight;
-  return chosen && !facts.config.driven() && chosen->syspath == device_.syspath &&
-         chosen->instance == device_.instance && chosen->max_level == device_.max_level;
+  return chosen && !facts.config.driven() && (has_connector_ || facts.connector.syspath.empty()) &&
+         chosen->syspath == device_.syspath && chosen->instance == device_.instance &&
+         chosen->max_level == device_.max_level;
 }
 
 std::vector<std::string> KernelAttachment::Configure() {

@@ -27,6 +27,7 @@ class KernelAttachment final : public Attachment {
 
   const PanelContext& panel_;
   BacklightDevice device_;
+  bool has_connector_;
   WriteWatch writes_;
   std::string unwatched_;  // Set before the light's first read, so that no write falls between.
   SysfsBacklight* files_ = nullptr;  // The light owns it.

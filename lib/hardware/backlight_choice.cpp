@@ -17,10 +17,12 @@ int TypeRank(const BacklightDevice* light) {
   return light->type == "firmware" ? 2 : light->type == "platform" ? 1 : 0;
 }
 
-// On a connector of its own, or a monitor's over DDC/CI or USB: never to be guessed at.
+// On a connector of its own, a monitor's over DDC/CI or USB, or ASUS's second screen: never to be
+// guessed at.
 bool BelongsElsewhere(const BacklightDevice& light) {
   return light.parent.find("/drm/card") != std::string::npos ||
-         light.parent.find("/usb") != std::string::npos || light.name.starts_with("ddcci");
+         light.parent.find("/usb") != std::string::npos || light.name.starts_with("ddcci") ||
+         light.name == "asus_screenpad";
 }
 
 // These are renumbered with their card. Any other light with a new number is another device.
@@ -34,6 +36,27 @@ bool NamedAfterGpu(const BacklightDevice& light) {
 // one.
 bool IsMainScreen(const LightSeeker& panel) {
   return IsBuiltIn(panel.connector.name) && ConnectorType(panel.connector.name) != "SPI";
+}
+
+// Many a screen on SPI has no light, and the one there is may be the monitor's.
+bool MayGuess(const LightSeeker& panel) {
+  return ConnectorType(panel.connector.name) != "SPI" || !panel.beside_monitor;
+}
+
+std::string AdviceWithNoLight(const ConnectorDevice& connector, const BacklightChoice& choice,
+                              const std::string& flag) {
+  if (!choice.others.empty()) {
+    return fmt::format(
+        "{0} seems to be another screen's; if it is not, try 'panelguardctl backlight {0}{1}'",
+        choice.others[0], flag);
+  }
+  if (connector.device_node.empty())
+    return "the kernel offers no backlight; on a PC, try booting with acpi_backlight=native, video "
+           "or vendor";
+  return fmt::format(
+      "the kernel offers no backlight; add one to the device tree, or describe the PWM in "
+      "[panel.{}.drive]",
+      connector.name);
 }
 
 class Chooser {
@@ -102,10 +125,12 @@ class Chooser {
   bool LastPair(const LightSeeker& panel, const BacklightDevice& light) const {
     const auto unclaimed = [&](const BacklightDevice* other) {
       const bool other_gpu = NamedAfterGpu(*other) && other->parent != panel.connector.device;
-      return !other->led && other->type != "firmware" && !other_gpu && !BelongsElsewhere(*other);
+      return TypeRank(other) == 0 && !other_gpu && !BelongsElsewhere(*other);
     };
     const auto unlit = [](const auto& choice) { return !choice.second.backlight; };
-    return unclaimed(&light) && std::ranges::count_if(free_, unclaimed) == 1 &&
+    return MayGuess(panel) &&
+           (IsBuiltIn(panel.connector.name) || !panel.connector.panel_node.empty()) &&
+           unclaimed(&light) && std::ranges::count_if(free_, unclaimed) == 1 &&
            std::ranges::count_if(choices_, unlit) == 1;
   }
 
@@ -118,6 +143,8 @@ class Chooser {
         if (other->MayLightAScreen()) choice.others.push_back(other->name);
       }
       Explain(panel, likely.empty() ? nullptr : likely[0], choice);
+      // Two panels with no light are each offered another.
+      if (!choice.backlight && !likely.empty()) std::ranges::rotate(likely, likely.begin() + 1);
     }
     return choices_;
   }
@@ -145,19 +172,18 @@ class Chooser {
                           ? "this machine shows none for the panel"
                           : "none is clearly this panel's; set 'backlight' in the config";
     }
-    if (spare != nullptr && !owners && !configured) {
+    choice.named = owners || configured;
+    if (owners && !configured && panel.config.backlight) {
+      choice.advice = fmt::format(
+          "your choice of light overrides {}; 'panelguardctl backlight auto{}' forgets it",
+          panel.config.backlight->where, flag);
+    } else if (spare != nullptr && !choice.named) {
       choice.advice = fmt::format(
           "{}try 'panelguardctl backlight {}{}', or put {} under [panel.{}] in the config",
           choice.backlight ? "if the brightness does not change, " : "", spare->name, flag,
           BacklightSetting(*spare), name);
     } else if (!choice.backlight) {
-      choice.advice = panel.connector.device_node.empty()
-                          ? "the kernel offers no backlight; on a PC, try booting with "
-                            "acpi_backlight=native, video or vendor"
-                          : fmt::format(
-                                "the kernel offers no backlight; add one to the device tree, or "
-                                "describe the PWM in [panel.{}.drive]",
-                                name);
+      choice.advice = AdviceWithNoLight(panel.connector, choice, flag);
     }
   }
 
@@ -171,8 +197,9 @@ class Chooser {
 
 bool LightSeeker::ConfigNames(const BacklightDevice& light) const {
   const auto& pattern = config.backlight;
-  return pattern && (pattern->value == light.name ||
-                     fnmatch(pattern->value.c_str(), light.name.c_str(), 0) == 0);
+  return pattern &&
+         (pattern->value == light.name ||
+          (light.MayLightAScreen() && fnmatch(pattern->value.c_str(), light.name.c_str(), 0) == 0));
 }
 
 std::map<std::string, BacklightChoice> ChooseBacklights(
@@ -212,7 +239,8 @@ std::map<std::string, BacklightChoice> ChooseBacklights(
   });
   chooser.Infer(
       "it is the best there is for the only panel", [&](const auto& panel, const auto& light) {
-        return chooser.Alone(panel, [](const auto&) { return true; }) && !BelongsElsewhere(light);
+        return MayGuess(panel) && chooser.Alone(panel, [](const auto&) { return true; }) &&
+               !BelongsElsewhere(light);
       });
   chooser.Infer("it is the only light left, for the only panel left",
                 std::bind_front(&Chooser::LastPair, &chooser));

@@ -14,6 +14,7 @@ struct BacklightChoice {
   std::optional<BacklightDevice> backlight;
   std::string reason;  // For the choice, or for making none.
   std::vector<std::string> others;
+  bool named = false;  // By the owner or the config.
   std::string problem;
   std::string advice;  // What to try if the choice is wrong, or there is none.
 };
@@ -23,6 +24,7 @@ struct LightSeeker {
   ConnectorDevice connector;
   PanelConfig config;
   std::string owners_choice;
+  bool beside_monitor = false;
 
   bool ConfigNames(const BacklightDevice& light) const;
 };

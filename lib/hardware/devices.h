@@ -37,6 +37,7 @@ struct ConnectorDevice {
   std::string device;  // The syspath of the card's parent.
   std::string card;    // "card0"
   bool present = false;
+  bool detected = false;  // Rather than present for all that its driver can tell.
   ConnectorEdid edid;
   Firmware firmware;        // Left empty by a scan, since it is read only once.
   std::string driver;       // The device's.

@@ -36,8 +36,10 @@ std::string LikelyCause(const Inventory& inventory) {
 
 // The kernel names the connector of a machine that has one; any name will do for the others.
 std::string LikelyScreen(const Inventory& inventory) {
-  const auto connected = std::ranges::find_if(inventory.connectors, &ConnectorDevice::present);
-  if (connected != inventory.connectors.end()) return connected->name;
+  for (const auto sign : {&ConnectorDevice::detected, &ConnectorDevice::present}) {
+    const auto found = std::ranges::find_if(inventory.connectors, sign);
+    if (found != inventory.connectors.end()) return found->name;
+  }
   return inventory.connectors.empty() ? "LVDS-1" : "";
 }
 
@@ -48,7 +50,7 @@ std::vector<std::string> NoPanelAdvice(const Inventory& inventory) {
   std::vector<std::string> lights;
   connectors.reserve(inventory.connectors.size());
   for (const ConnectorDevice& connector : inventory.connectors)
-    connectors.push_back(connector.name + (connector.present ? " (connected)" : ""));
+    connectors.push_back(connector.name + (connector.detected ? " (connected)" : ""));
   for (const BacklightDevice& light : inventory.backlights) {
     if (light.MayLightAScreen())
       lights.push_back(
@@ -58,7 +60,10 @@ std::vector<std::string> NoPanelAdvice(const Inventory& inventory) {
                                     LikelyCause(inventory)};
 
   const std::string screen = LikelyScreen(inventory);
-  const auto likely = LikelyLights(inventory.backlights);
+  auto likely = LikelyLights(inventory.backlights);
+  for (const BacklightDevice& light : inventory.backlights) {
+    if (light.MayLightAScreen()) likely.push_back(&light);  // Such as a monitor's own.
+  }
   if (!screen.empty() && !likely.empty()) {
     lines.push_back(
         fmt::format("If {} lights the screen, add this to /etc/panelguard/panelguard.toml and run "

@@ -83,6 +83,9 @@ class DisplayGraph {
         std::ranges::copy(Neighbours(path), std::back_inserter(waiting));
       }
     }
+    // A camera ends a pipeline too, so a guess counts only where nothing is sure.
+    const auto guessed = [](const TreeNode* node) { return !SurelyPanel(*node); };
+    if (!std::ranges::all_of(panels, guessed)) std::erase_if(panels, guessed);
     return panels;
   }
 
@@ -91,9 +94,10 @@ class DisplayGraph {
     if (panel.bus == "mipi-dsi") return "DSI";
     if (panel.bus == "dp-aux") return "eDP";
     std::vector<const TreeNode*> witnesses = {&panel};
-    for (const std::string& path : Neighbours(panel.path)) witnesses.push_back(Find(path));
+    for (const std::string& path : Neighbours(panel.path)) witnesses.push_back(DeviceAt(path));
     const std::pair<const char*, const char*> signs[] = {
-        {"lvds", "LVDS"}, {"ldb", "LVDS"}, {"edp", "eDP"}, {"dpi", "DPI"}, {"dsi", "DSI"}};
+        {"lvds", "LVDS"}, {"ldb", "LVDS"},     {"edp", "eDP"}, {"dpi", "DPI"},
+        {"dsi", "DSI"},   {"parallel", "DPI"}, {"rgb", "DPI"}};
     for (const TreeNode* witness : witnesses) {
       for (const auto& [word, type] : signs) {
         if (witness != nullptr && Mentions(*witness, word)) return type;
@@ -108,6 +112,12 @@ class DisplayGraph {
     edges_[other].insert(one);
   }
 
+  // One output of a device may have a node with no `compatible`, as an LDB's channels do.
+  const TreeNode* DeviceAt(const std::string& path) const {
+    const TreeNode* node = Find(path);
+    return node != nullptr && node->compatible.empty() ? Find(NodeParent(path)) : node;
+  }
+
   std::set<std::string> Neighbours(const std::string& path) const {
     const auto found = edges_.find(path);
     return found != edges_.end() ? found->second : std::set<std::string>();
@@ -118,17 +128,17 @@ class DisplayGraph {
     const auto parts = {"connector", "hdmi", "dsi",  "lvds", "-dp",    "edp",    "display",
                         "mixer",     "tcon", "lcdc", "vop",  "bridge", "encoder"};
     return Neighbours(node.path).size() == 1 && !node.compatible.empty() && node.driver.empty() &&
-           Exits(node) == 1 &&
+           node.bus != "i2c" && Exits(node) == 1 &&
            std::ranges::none_of(parts, [&](const char* part) { return Mentions(node, part); });
   }
 
-  // A panel has one endpoint, and an output with nothing on it usually has two.
+  // A panel has one port, or its bus in place of one. An output with nothing on it usually has two.
   int Exits(const TreeNode& node) const {
     int count = 0;
     for (auto at = nodes_.lower_bound(node.path + '/');
          at != nodes_.end() && at->first.starts_with(node.path + '/'); ++at)
       count += NodeName(at->first) == "port" ? 1 : 0;
-    return std::max(count, 1);
+    return count == 0 && Neighbours(node.path).contains(NodeParent(node.path)) ? 1 : count;
   }
 
   std::map<std::string, const TreeNode*> nodes_;

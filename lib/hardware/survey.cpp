@@ -27,7 +27,8 @@ class Surveyor {
       if (&connector != Connector(connector.name)) continue;
       if (section.driven()) survey_.panels[connector.name].connector = connector;
       const bool panel = CarriesPanel(connector) || section.backlight || section.model;
-      if (!section.driven() && connector.present && panel) seekers.push_back(Seeker(connector));
+      if (!section.driven() && connector.present && panel && &connector != DrivenUnknown())
+        seekers.push_back(Seeker(connector));
     }
     Light(seekers, inventory_.backlights);
     const bool any_on_drm = !survey_.panels.empty();
@@ -63,9 +64,24 @@ class Surveyor {
     return found != inventory_.connectors.end() ? &*found : nullptr;
   }
 
+  // A driver that gives its connector no type leaves the owner to call it what it is.
+  const ConnectorDevice* DrivenUnknown() const {
+    const ConnectorDevice* meant = Unnamed();
+    const auto unseen_drive = [&](const auto& section) {
+      return section.second.driven() && Connector(section.first) == nullptr;
+    };
+    return meant != nullptr && !IsBuiltIn(meant->name) &&
+                   std::ranges::any_of(config_.panels, unseen_drive)
+               ? meant
+               : nullptr;
+  }
+
   LightSeeker Seeker(const ConnectorDevice& connector) const {
-    return {connector, config_.For(connector.name),
-            owners_choice_ ? owners_choice_(connector) : ""};
+    const bool monitor = std::ranges::any_of(
+        inventory_.connectors,
+        [](const ConnectorDevice& other) { return other.detected && !CarriesPanel(other); });
+    return {connector, config_.For(connector.name), owners_choice_ ? owners_choice_(connector) : "",
+            monitor};
   }
 
   void Light(const std::vector<LightSeeker>& seekers, const std::vector<BacklightDevice>& lights) {
@@ -116,6 +132,7 @@ class Surveyor {
     const ConnectorDevice* connector = Connector(name);
     const auto panel = survey_.panels.find(name);
     const bool lit = panel != survey_.panels.end() && panel->second.choice.backlight;
+    if (section.driven() && DrivenUnknown() != nullptr) return "";
     if (const ConnectorDevice* meant = Unnamed(); connector == nullptr && meant != nullptr && !lit)
       return fmt::format("the config has [panel.{}], but this machine's panel is on {}", name,
                          meant->name);

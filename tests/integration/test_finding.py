@@ -234,11 +234,16 @@ def test_a_mux_laptop_is_told_how_to_choose_and_the_choice_lasts(world, machine)
                                     "backlight/nvidia_wmi_ec_backlight", 100, type="firmware")
     world.start()
     assert "there is no light 'nvidia_7'" in world.ctl("backlight", "nvidia_7", status=1)
+    world.ctl("set", "min")  # In vain, on the dead light.
     world.run("sh", "-c", re.search(r"'(panelguardctl backlight .*?)'", world.ctl("status"))[1])
+    assert working.level() == 50
     world.shut_down()
     world.start()
     world.ctl("set", "77")
     assert (working.level(), world.get("Notes")) == (77, [])
+    world.configure('[panel.eDP-1]\nbacklight = "nvidia_0"')
+    world.reload()
+    assert "'panelguardctl backlight auto'" in world.get("Notes")[0]
     assert {row["name"]: row["connector"] for row in world.ctl_json("backlight")} == {
         "nvidia_0": "", "nvidia_wmi_ec_backlight": "eDP-1"}
     assert "nvidia_0" in world.ctl("backlight", "auto")
@@ -256,16 +261,114 @@ def test_a_choice_follows_renumbering_and_says_when_it_is_gone(world, machine):
     wait_until(lambda: world.get("Backlight"), "amdgpu_bl1")
 
 
-def test_a_regulator_named_after_the_panel_is_no_panel(world, machine):
+IPU = "soc/ipu@2400000"
+
+
+def imx6(machine):
     board = Board(machine)
     gpu = board.device("display-subsystem", "fsl,imx-display-subsystem", "imx-drm",
-                       {"ports": [board.phandle("soc/ipu@2400000/port@2")]})
-    board.device("soc/ipu@2400000", "fsl,imx6q-ipu", "imx-ipuv3")
+                       {"ports": [board.phandle(f"{IPU}/port@2")]})
+    board.device(IPU, "fsl,imx6q-ipu", "imx-ipuv3")
     board.device("ldb", "fsl,imx6q-ldb", "imx-ldb")
-    board.wire("soc/ipu@2400000/port@2", "ldb/lvds-channel@0/port@0")
-    board.simple_panel("panel", "auo,g133han01", "ldb/lvds-channel@0/port@4", None)
+    board.wire(f"{IPU}/port@2", "ldb/lvds-channel@0/port@0")
+    return board, machine.add_card("card0", gpu)
+
+
+@pytest.mark.parametrize("driver_loaded", [True, False])
+def test_neither_a_regulator_nor_a_camera_is_a_panel(world, machine, driver_loaded):
+    board, card = imx6(machine)
+    board.wire("ldb/lvds-channel@0/port@4", "screen/port")
+    board.device("screen", "auo,g133han01", "panel-simple" if driver_loaded else None)
     board.device("panel-vdd", "regulator-output", "reg-userspace-consumer")
-    board.connector(gpu, "LVDS-1")
+    board.device("capture-subsystem", "fsl,imx-capture-subsystem", None,
+                 {"ports": [board.phandle(f"{IPU}/port@0")]})
+    board.device("soc/i2c@1/camera@3c", "ovti,ov5642", bus="i2c", name="i2c-0/0-003c")
+    board.wire(f"{IPU}/port@0", "soc/i2c@1/camera@3c/port")
+    machine.add_connector(b"", "LVDS-1", card)
     world.start()
     [panel] = world.ctl_json("status")[0]["panels"]
     assert (panel["match"], panel["model"]) == ("exact", "G133HAN01")
+
+
+@pytest.mark.parametrize("second, output", [("DPI-1", "disp0"), ("LVDS-2", "ldb/lvds-channel@1")])
+def test_two_panels_on_one_card(world, machine, second, output):
+    board, card = imx6(machine)
+    for name, port in [("a", "ldb/lvds-channel@0/port@4"), ("b", f"{output}/port@1")]:
+        board.pwm_backlight(f"backlight-{name}")
+        board.simple_panel(f"panel-{name}", f"maker,{name}", port, f"backlight-{name}")
+    if second == "DPI-1":
+        board.device(output, "fsl,imx-parallel-display", "imx-parallel-display")
+    board.wire(f"{IPU}/port@3", f"{output}/port@0")
+    for name in ["LVDS-1", second]:
+        machine.add_connector(b"", name, card)
+    world.start()
+    if second == "LVDS-2":  # Nothing says which is which, so the owner is asked.
+        assert set(lights(world).values()) == {""}
+        for command in re.findall(r"'(panelguardctl backlight .*?)'", world.ctl("status")):
+            world.run("sh", "-c", command)
+    assert lights(world) == {"LVDS-1": "backlight-a", second: "backlight-b"}
+
+
+def test_a_wildcard_does_not_take_the_keyboards_light(world, machine):
+    machine.add_connector(edid())
+    machine.add_backlight(machine.gpu, "backlight/amdgpu_bl0")
+    add_led(machine, "tpacpi::kbd_backlight", 2, 0)
+    world.configure('[panel.eDP-1]\nbacklight = "*_backlight"')
+    world.start()
+    assert lights(world) == {"eDP-1": "amdgpu_bl0"}
+
+
+def test_an_spi_screen_does_not_take_a_monitors_light(world, machine):
+    board, _ = hdmi_board(machine)
+    board.light(board.device("hdmi_backlight", "gpio-backlight", "gpio-backlight"), 1)
+    spi = board.device("soc/spi@2/paper@0", "pervasive,e2271cs021", "repaper", bus="spi",
+                       name="spi0/spi0.0")
+    board.connector(spi, "SPI-1", "card1")
+    world.start()
+    assert lights(world) == {"SPI-1": ""}
+
+
+@pytest.mark.parametrize("second", ["eDP-2", "HDMI-A-1"])
+def test_the_makers_light_does_not_go_to_a_second_screen(world, machine, second):
+    machine.add_laptop(edid())
+    machine.add_connector(edid(), second)
+    machine.add_backlight(machine.add("platform", "platform/dell-laptop"),
+                          "backlight/dell_backlight", 15, type="platform")
+    world.configure(f'[panel.{second}]\nmodel = "B133HAN03.0"')
+    world.start()
+    assert lights(world) == {"eDP-1": "intel_backlight", second: ""}
+
+
+def test_the_level_comes_back_though_the_named_light_is_ahead_of_the_gpu(world, machine):
+    world.configure('[panel.eDP-2]\nbacklight = "nvidia_wmi_ec_backlight"')
+    light = machine.add_backlight(machine.add("wmi", "platform/wmi_bus/603E9613"),
+                                  "backlight/nvidia_wmi_ec_backlight", 100, type="firmware")
+    for saved, wanted in [(100, 30), (30, 5), (5, 70)]:
+        light.set(100)
+        world.start()
+        connector = machine.add_connector(edid(), "eDP-2")
+        wait_until(lambda: "B133HAN03.0" in world.ctl("status"))
+        assert light.level() == saved
+        world.ctl("set", wanted)
+        world.shut_down()
+        connector.remove()
+
+
+def test_a_drive_under_another_name_is_the_one_panel_of_an_unknown_connector(world, machine):
+    board = Board(machine)
+    gpu = board.device("soc/hlcdc/dc", "atmel,hlcdc-display-controller", "atmel-hlcdc")
+    board.simple_panel("panel", "auo,g070vvn01", "soc/hlcdc/dc/port@0", None)
+    board.connector(gpu, "Unknown-1")
+    machine.add_kiosk_lines()
+    world.configure('[panel.DPI-1.drive]\npwm_device = "2080000.pwm"\nfrequency_hz = 1000')
+    world.start()
+    assert (lights(world), world.problems()) == ({"DPI-1": "2080000.pwm:0"}, [])
+
+
+def test_the_advice_is_for_the_screen_that_is_surely_there(world, machine):
+    machine.add_connector(b"", "Composite-1").write("status", "unknown")
+    machine.add_connector(edid(), "HDMI-A-1")
+    machine.add_backlight(machine.add("ddcci", "i2c-5/ddcci5"), "backlight/ddcci5", 100)
+    world.start()
+    follow_the_advice(world)
+    assert lights(world) == {"HDMI-A-1": "ddcci5"}
