@@ -26,7 +26,7 @@ FactRow LimitRow(const char* name, std::string figure, const std::string& word) 
   const Words meanings = {
       {"enforced", "Nothing outside the range reaches the panel."},
       {"corrected", "Other programs can set this; panelguard puts it right at once."},
-      {"held", "panelguard's own requests wait; other programs' are only reported."},
+      {"held", "An early power-on waits if it is panelguard's own, or comes through the gate."},
       {"audited", "Read and compared, but not set."}};
   return {name, std::move(figure), Lookup(titles, word), Lookup(meanings, word), word != "audited"};
 }

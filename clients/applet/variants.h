@@ -8,7 +8,7 @@ namespace panelguard::applet {
 
 // The arguments of a D-Bus call, reply or signal.
 template <typename... Values>
-Glib::VariantContainerBase Arguments(Values... values) {
+Glib::VariantContainerBase Arguments(const Values&... values) {
   return Glib::Variant<std::tuple<Values...>>::create({values...});
 }
 

@@ -165,6 +165,22 @@ def test_a_button_sets_the_floor_from_the_present_level(world, light, desktop):
     wait_until(lambda: floor_after("alt+r"), (13, "datasheet"))
 
 
+def test_a_switch_asks_for_the_gate_and_follows_it(world, light, desktop):
+    def wanted_after_a_press():
+        if world.get("Gate") == "off":
+            desktop.press("alt+g")
+            time.sleep(1)
+        return world.get("Gate") != "off"
+
+    desktop.open_applet()
+    wait_until(wanted_after_a_press)
+    # The next press asks for the gate again only if the switch has followed this.
+    world.call("SetGate", "b", False)
+    time.sleep(2)
+    desktop.press("alt+g")
+    wait_until(lambda: world.get("Gate") != "off")
+
+
 def test_waybar_shows_that_the_daemon_is_away(world):
     watch = world.spawn("panelguardctl", "watch", "--waybar", stdout=subprocess.PIPE)
     line = json.loads(watch.stdout.readline())

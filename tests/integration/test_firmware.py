@@ -70,7 +70,8 @@ def test_a_truncated_or_foreign_file_is_an_error_and_the_rest_are_read(world):
                                         (PANEL_ID[:8] + b"\1\1", 1234)],
                          ids=["whole", "undated", "other"])
 def test_a_vbt_may_pick_its_figures_by_edid(world, machine, pointers, listed, hz):
-    add_intel_laptop(machine, edid(), table=vbt(990, panel_type=9, edid_id=listed, pointers=pointers))
+    table = vbt(990, panel_type=9, edid_id=listed, pointers=pointers)
+    add_intel_laptop(machine, edid(), table=table)
     [report] = world.ctl_json("firmware")
     assert (report["connector"], report["pwm_hz"]) == ("eDP-1", hz)
 
