@@ -66,10 +66,13 @@ void Gate::Open(const std::string& directory, const GateView& view) {
   view_ = view;
   level_.value = view.shown_level;
   const auto read_level = [this] { return level_.value; };
-  const auto write_level = [this](uint64_t level) {
-    return level > view_.scale.max_level ? std::errc::invalid_argument : Accept(level_, level);
+  // Unlike a backlight, a LED reads only decimals, and takes too high a level as its highest.
+  const bool led = LinkName(Path(directory) / "subsystem") == "leds";
+  const auto write_level = [this, led](uint64_t level) {
+    if (level > view_.scale.max_level && !led) return std::errc::invalid_argument;
+    return Accept(level_, std::min<uint64_t>(level, view_.scale.max_level));
   };
-  level_.file = Cover("brightness", level_.real, {read_level, write_level});
+  level_.file = Cover("brightness", level_.real, {read_level, write_level, led});
   if (level_.file == nullptr) throw IoError(directory + " has gone");
   // A LED has neither of these.
   actual_ = Cover("actual_brightness", real_actual_, {read_level});

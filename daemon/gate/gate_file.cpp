@@ -171,7 +171,7 @@ void GateFile::Read(fuse_req_t request, size_t size, off_t offset, fuse_file_inf
 void GateFile::Write(fuse_req_t request, const char* text, size_t size, off_t /*offset*/,
                      fuse_file_info* /*file*/) {
   uint64_t number = 0;
-  std::errc error = ParseSysfsNumber({text, size}, number);
+  std::errc error = ParseSysfsNumber({text, size}, number, contents_.decimal);
   if (error == std::errc()) error = contents_.write(number);
   if (error == std::errc()) {
     fuse_reply_write(request, size);

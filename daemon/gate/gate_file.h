@@ -20,7 +20,8 @@ class GateFile {
   struct Contents {
     std::function<uint64_t()> read;
     std::function<std::errc(uint64_t)> write;  // Empty for an attribute that takes none.
-    std::function<void()> on_lost;             // The kernel has ended the connection.
+    bool decimal = false;
+    std::function<void()> on_lost;  // The kernel has ended the connection.
   };
 
   // `real_fd` is the covered file, and must outlive this one. The kernel signals `watcher` for

@@ -4,13 +4,13 @@
 
 namespace panelguard {
 
-// kstrtoul() with a base of 0.
-std::errc ParseSysfsNumber(std::string_view text, uint64_t& number) {
+// kstrtoul() with a base of 10 or 0.
+std::errc ParseSysfsNumber(std::string_view text, uint64_t& number, bool decimal) {
   text = text.substr(0, text.find('\0'));
   if (text.starts_with('+')) text.remove_prefix(1);
   if (text.ends_with('\n')) text.remove_suffix(1);
-  int base = text.starts_with('0') ? 8 : 10;
-  if (text.starts_with("0x") || text.starts_with("0X")) {
+  int base = !decimal && text.starts_with('0') ? 8 : 10;
+  if (!decimal && (text.starts_with("0x") || text.starts_with("0X"))) {
     base = 16;
     text.remove_prefix(2);
   }

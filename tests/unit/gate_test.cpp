@@ -209,6 +209,8 @@ TEST(SysfsNumberTest, ReadsAsTheKernelDoes) {
   }
   for (const auto text : {"", "\n", " 1", "1 ", "1\n\n", "-1", "1.5", "08", "0x", "++1", "1\r\n"})
     EXPECT_EQ(ParseSysfsNumber(text, number), std::errc::invalid_argument) << text;
+  EXPECT_EQ(ParseSysfsNumber("080", number, true), std::errc());
+  EXPECT_EQ(number, 80);
   EXPECT_EQ(ParseSysfsNumber("18446744073709551616", number), std::errc::result_out_of_range);
 }
 
