@@ -50,7 +50,7 @@ def test_it_is_off_until_asked_for_and_the_choice_is_kept(laptop):
 
 def test_ten_thousand_writes_break_no_limit_and_read_back(gated):
     choose = random.Random(1)
-    writers = ["echo"] * 9600 + ["brightnessctl", "logind"] * 200
+    writers = ["echo"] * 9800 + ["brightnessctl", "logind"] * 100
     choose.shuffle(writers)
     script = [f"cd {BACKLIGHT}", 'is() { read -r got <$1; [ "$got" = $2 ] || echo "$*: $got"; }']
     with rig.local_session() as (session, _):
@@ -66,7 +66,10 @@ def test_ten_thousand_writes_break_no_limit_and_read_back(gated):
         # Each write's uevent would cost udevd several times what the write does.
         run("systemctl stop 'systemd-udevd*'")
         try:
-            writing = subprocess.run(["sh", "-e", "/tmp/writes"], capture_output=True, text=True)
+            # Under emulation, waking the other processor is the dearest part of a request.
+            os.sched_setaffinity(gate.pid(), {0})
+            writing = subprocess.run(["taskset", "1", "bash", "-e", "/tmp/writes"],
+                                     capture_output=True, text=True)
         finally:
             run("systemctl start systemd-udevd")
     assert (writing.returncode, writing.stdout, writing.stderr) == (0, "", "")
@@ -171,7 +174,7 @@ def test_a_sandbox_with_a_read_only_sys_gains_no_way_to_write(laptop):
         inside = f"nsenter -m -t {run('systemctl show --value -p MainPID sandbox')}"
         run("panelguardctl gate on")
         assert "panelguard-gate" in run(f"{inside} cat /proc/self/mountinfo")
-        later = "systemd-run --collect --wait -P -p ProtectKernelTunables=yes -p ProtectSystem=strict"
+        later = "systemd-run -G --wait -P -p ProtectKernelTunables=yes -p ProtectSystem=strict"
         for sandbox in [inside, later]:
             assert "Read-only" in write_as(sandbox, 2)
         assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)

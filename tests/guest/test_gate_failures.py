@@ -60,7 +60,7 @@ def assert_fails_open():
 def assert_corrects():
     rig.clear_log()
     rig.set_level(2)
-    wait_until(lambda: [record.values[0] for record in rig.kernel_log("backlight")][-2:], [2, FLOOR])
+    wait_until(lambda: [write.values[0] for write in rig.kernel_log("backlight")][-2:], [2, FLOOR])
 
 
 def assert_comes_back():
