@@ -16,6 +16,7 @@ from pathlib import Path
 sys.path += [str(Path(__file__).resolve().parents[1] / part) for part in ["", "guest"]]
 import rig  # noqa: E402
 from common import MANAGER, NAME, wait_until  # noqa: E402
+from gate_cost import gate  # noqa: E402
 from rig import run  # noqa: E402
 
 TOO_LOW = 'ACTION=="change", SUBSYSTEM=="backlight", ATTR{brightness}=="[0-9]|1[0-2]", '
@@ -198,7 +199,7 @@ def main(names):
     rig.start_laptop()
     run("systemctl stop panelguard")
     print(f"Linux {os.uname().release}, {os.cpu_count()} processors, {run('systemd-detect-virt')}")
-    for measure in [corrections, commands, growth, idle]:
+    for measure in [corrections, commands, growth, idle, gate]:
         if not names or measure.__name__ in names:
             print(f"\n{measure.__name__}")
             measure()
