@@ -58,10 +58,14 @@ def start(config):
     return int(run("systemctl show --value -p MainPID panelguard-auto"))
 
 
+def is_lit(record):
+    return bool(record.values[0] and not record.values[1])
+
+
 def lit():
     """By the hardware's last write, whichever way it is driven."""
     last = rig.kernel_log("backlight", "enable")[-1:]
-    return not last or bool(last[0].values[0] and not last[0].values[1])
+    return not last or is_lit(last[0])
 
 
 def wait_for_light(on):
@@ -71,7 +75,7 @@ def wait_for_light(on):
 def backlight_off_times_ms():
     times, dark_since = [], None
     for record in rig.kernel_log("backlight"):
-        if record.values[1] or not record.values[0]:
+        if not is_lit(record):
             dark_since = dark_since or record.ms
         elif dark_since:
             times.append(record.ms - dark_since)
@@ -132,20 +136,18 @@ def test_neither_a_quick_touch_nor_a_kill_cuts_the_off_time(plug, drive):
     rig.start_laptop() if drive == "kernel" else test_drive.start_kiosk(test_drive.EDP_PANEL)
     level = rig.get("Brightness")
     screen = plug(touch.TOUCHSCREEN)
-    line = "backlight" if drive == "kernel" else "supply"
+    earlier = len(rig.kernel_log("backlight", "supply"))
 
     def times_off():
-        return sum(bool(record.values[1]) if drive == "kernel" else not record.values[0]
-                   for record in rig.kernel_log(line))
+        states = [is_lit(record) for record in rig.kernel_log("backlight", "supply")[earlier:]]
+        return sum(before and not after for before, after in zip([True, *states], states))
 
     pid = start('[idle]\ndim_after = "2s"\noff_after = "3s"')
-    for _ in range(3):
-        before = times_off()
-        wait_until(lambda: times_off() > before, seconds=60)
+    for count in range(1, 4):
+        wait_until(times_off, count, seconds=60)
         screen.finger(100)
         screen.lift()
-        wait_for_light(True)
-    wait_for_light(False)
+    wait_until(times_off, 4, seconds=60)
     assert screen.grabbed()
     CONFIG.unlink()  # systemd will start it again.
     run(f"kill -9 {pid}")
@@ -159,7 +161,7 @@ def test_neither_a_quick_touch_nor_a_kill_cuts_the_off_time(plug, drive):
         assert len(times) == 4 and min(times) >= 500
         assert rig.kernel_log("backlight")[-1].values[:2] == (level, 0)
     else:
-        assert test_drive.replay(test_drive.EDP_PANEL)["supply"] >= 3
+        assert test_drive.replay(test_drive.EDP_PANEL)["supply"] == 4
 
 
 def test_it_is_confined_and_hardly_wakes(laptop, plug):
@@ -201,7 +203,7 @@ def test_a_schedule_follows_the_clock_and_the_zone(laptop):
     wait_for_light(True)
     # The guest has no zones. This is the least TZif file: three hours ahead, for good.
     zone = Path("/etc/test-zone")
-    zone.write_bytes(struct.pack(">4s16x6IiBB4s", b"TZif", 0, 0, 0, 0, 1, 4, 3 * 3600, 0, 0, b"+03"))
+    zone.write_bytes(struct.pack(">4s32x2Ii2x4s", b"TZif", 1, 4, 3 * 3600, b"+03"))
     Path("/etc/localtime").symlink_to(zone)
     try:
         wait_for_light(False)
