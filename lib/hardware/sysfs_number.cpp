@@ -1,6 +1,7 @@
 #include "lib/hardware/sysfs_number.h"
 
 #include <charconv>
+#include <memory>
 
 namespace panelguard {
 
@@ -14,9 +15,9 @@ std::errc ParseSysfsNumber(std::string_view text, uint64_t& number, bool decimal
     base = 16;
     text.remove_prefix(2);
   }
-  const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number, base);
-  return error == std::errc() && stop != end ? std::errc::invalid_argument : error;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number, base);
+  return error == std::errc() && stop != std::to_address(text.end()) ? std::errc::invalid_argument
+                                                                     : error;
 }
 
 }  // namespace panelguard

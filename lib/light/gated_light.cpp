@@ -165,7 +165,7 @@ void GatedLight::Pay() {
       const uint32_t level = Mapping().Real(shown_level_);
       // A driver that is only assumed to obey bl_power may light up regardless.
       const bool lights =
-          AtZero() && level > 0 && !(blanked_ && rules_.blanking == Blanking::kKnown);
+          AtZero() && level > 0 && (!blanked_ || rules_.blanking != Blanking::kKnown);
       if (!lights || MayLight()) WriteLevel(level);
     }
     if (blank_owed_ == false && (!Dark() || AtZero() || MayLight())) {
