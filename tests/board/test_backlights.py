@@ -16,8 +16,24 @@ def light_of(display):
     return kiosk.PLATFORM / f"backlight-{display}/backlight/backlight-{display}"
 
 
-def duty_percent(display, record):
-    period, duty, enabled, _ = record.values
+def sweep(display, top):
+    """What the chip is set to at each level. It is not written to if that stays the same."""
+    states, state = {}, None
+    with open(light_of(display) / "brightness", "wb", buffering=0) as brightness, \
+            open(rig.LOG, "rb", buffering=0) as log:
+        brightness.write(b"%d" % top)
+        rig.clear_log()
+        for level in range(1, top + 1):
+            brightness.write(b"%d" % level)
+            for row in map(str.split, log.read(4096).decode().splitlines()):
+                if row[1] == CHANNELS[display]:
+                    state = tuple(map(int, row[2:6]))
+            states[level] = state
+    return states
+
+
+def duty_percent(display, state):
+    period, duty, enabled, _ = state
     assert enabled
     # The falling table stands for a board with an inverter between the chip and the panel.
     return 100 * (period - duty if display == "falling" else duty) / period
@@ -40,13 +56,8 @@ def test_our_duty_is_the_kernels_and_the_floor_holds(display):
     with kiosk.video(display) as connector:
         name = kiosk.name_of(connector)
         wait(lambda: (light_of(display) / "bl_power").read_text(), "0\n")
-        brightness.write_text(str(top))
-        rig.clear_log()
-        for level in range(1, top + 1):
-            brightness.write_text(str(level))
-        sweep = rig.kernel_log(CHANNELS[display])
-        duties = {level: duty_percent(display, record) for level, record in enumerate(sweep, 1)}
-        assert len(duties) == top
+        states = sweep(display, top)
+        duties = {level: duty_percent(display, state) for level, state in states.items()}
         floor = min(level for level, duty in duties.items() if duty >= 5)
         assert floor > 1
 
@@ -55,7 +66,7 @@ def test_our_duty_is_the_kernels_and_the_floor_holds(display):
         wait(lambda: get("Backlight", name), light_of(display).name)
         assert (get("MinBrightness", name), get("MaxBrightness", name)) == (floor, top)
         assert get("DutyMapping", name) == "exact"
-        assert get("PwmFrequency", name) == 1e9 / sweep[0].values[0]
+        assert get("PwmFrequency", name) == 1e9 / states[top][0]
         for level in {floor + (top - floor) * part // 6 for part in range(7)}:
             kiosk.call("SetBrightness", "u", level, connector=name)
             result, detail = kiosk.audit(name)["duty"]
@@ -65,6 +76,6 @@ def test_our_duty_is_the_kernels_and_the_floor_holds(display):
         for level in {1, floor - 1}:
             rig.clear_log()
             brightness.write_text(str(level))
-            wait(lambda: [duty_percent(display, record)
+            wait(lambda: [duty_percent(display, record.values)
                           for record in rig.kernel_log(CHANNELS[display])],
                  [duties[level], duties[floor]])
