@@ -7,7 +7,6 @@ offer lint '[FILE.cpp]...' 'Every linter; clang-tidy on these files only, if any
 dev_lint() {
   # Not clang-tidy 16, whose check of optionals crashes at random.
   need clang-format-16 clang-tidy-19 flake8 git mypy shellcheck
-  # File by file, which also shows an include that only a unity build supplies.
   configure_all build/lint -Dunity=off
   ninja -C build/lint --quiet adaptors
   tracked '*.c' '*.cpp' '*.h' | xargs clang-format-16 --dry-run --Werror
@@ -16,7 +15,6 @@ dev_lint() {
   tracked '*.py' | xargs /usr/bin/flake8 --max-line-length 100
   tracked '*.py' ':!tests' | xargs /usr/bin/mypy --strict --no-error-summary --cache-dir build/mypy
   tracked '*.cpp' '*.h' | xargs /usr/bin/python3 tools/check_includes.py
-  tracked "${@:-*.cpp}" | xargs -P "$(nproc)" -n 1 clang-tidy-19 -p build/lint --quiet 2>&1 |
-    sed -E '/^[0-9]+ warnings? generated/d'
+  tracked "${@:-*.cpp}" | xargs /usr/bin/python3 tools/tidy.py build/lint
   echo "Lint is clean."
 }
