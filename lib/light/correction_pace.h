@@ -6,9 +6,9 @@ namespace panelguard {
 
 // Says when an illegal level may be corrected: at once, unless its writer answers each correction.
 //
-// A held key, a fade and such a fight all look like a run of illegal levels. So a run that is very
-// quick, or long, has a correction held back. A writer that goes on meanwhile has a clock of its
-// own, and is corrected in full. One that waits for us is kept waiting.
+// A held key, a fade and such a fight all look like a run of illegal levels. So a long run has a
+// correction held back now and then. A writer that goes on meanwhile has a clock of its own, and is
+// corrected in full. One that waits for us is kept waiting.
 class CorrectionPace {
  public:
   // An illegal level has appeared, or has replaced another.
@@ -34,10 +34,8 @@ class CorrectionPace {
   TimePoint run_began_;
   TimePoint suspect_from_;
   TimePoint fight_remembered_until_;
-  int64_t corrections_ = 0;  // This and the next two count within a run.
-  int quick_answers_ = 0;
+  int64_t corrections_ = 0;  // This and the next count within a run.
   int silent_holds_ = 0;
-  bool cleared_ = false;  // The writer has shown its own clock in this run.
   Deadline held_until_;
   int writes_while_held_ = 0;
 };
