@@ -98,6 +98,13 @@ if gtkmm.found()
 endif
 
 install_subdir('panels', install_dir: datadir / 'panelguard')
+# Left behind by an install over 0.1.0, these would claim the same panels as linux.toml.
+meson.add_install_script(
+  'sh',
+  '-c',
+  'rm -f "${DESTDIR-}$0"/linux-panel-edp.toml "${DESTDIR-}$0"/linux-panel-simple.toml',
+  database_dir,
+)
 install_emptydir(config_dir / 'panelguard.d', config_dir / 'panels.d')
 subdir('systemd')
 subdir('docs/man')
