@@ -50,7 +50,8 @@ class Board:
         if not listed.exists():
             listed.parent.mkdir(parents=True, exist_ok=True)
             link(listed, device.path)
-        link(device.path / "of_node", self.node(path, {"compatible": compatible, **dict(properties)}))
+        node = self.node(path, {"compatible": compatible, **dict(properties)})
+        link(device.path / "of_node", node)
         return bind(device, driver, bus) if driver else device
 
     def connector(self, gpu, name, card="card0", edid=b""):
