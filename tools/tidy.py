@@ -26,7 +26,7 @@ def flags_of(command: str) -> list[str]:
 
 def commands(build: Path, wanted: set[Path]) -> list[list[str]]:
     programs: dict[str, tuple[list[str], list[str]]] = {}
-    seen = set()
+    seen: set[Path] = set()
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = (build / entry["file"]).resolve()
         if source in wanted - seen:
