@@ -5,6 +5,7 @@
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "lib/base/error.h"

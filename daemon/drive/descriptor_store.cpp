@@ -14,11 +14,11 @@ std::map<std::string, UniqueFd> Inherit() {
   std::map<std::string, UniqueFd> kept;
   char** names = nullptr;
   const int count = sd_listen_fds_with_names(0, &names);
-  const Owned<char*, free> owned_names(names);
   for (int i = 0; i < count; ++i) {
     const Owned<char, free> name(names[i]);
     kept[name.get()] = UniqueFd(SD_LISTEN_FDS_START + i);
   }
+  free(static_cast<void*>(names));
   return kept;
 }
 

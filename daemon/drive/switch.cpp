@@ -111,7 +111,7 @@ class RequestedGpioSwitch final : public PadSwitch {
       : address_(std::move(address)), runtime_dir_(std::move(runtime_dir)) {}
 
   std::string Caveat() const override {
-    const std::string blind = PadSwitch::Caveat();
+    std::string blind = PadSwitch::Caveat();
     if (!blind.empty() || descriptor_store::OutlivesUs()) return blind;
     return "may lose its level when panelguardd exits, as systemd is not there to hold it";
   }
