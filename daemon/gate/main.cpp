@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <systemd/sd-daemon.h>
 
@@ -88,6 +89,8 @@ int Serve() {
     log::Error("panelguard-gate.socket starts this program; use 'panelguardctl gate on'");
     return 2;
   }
+  // libfuse's buffers and the bell's stack are large and barely used. A huge page there is 2 MB.
+  (void)prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL);
   RemoveMounts();
   EventLoop loop;
   const Server server(loop, kListener);
