@@ -46,7 +46,8 @@ def commands(build: Path, wanted: set[Path]) -> list[list[str]]:
                 for file in files[start:start + CHUNK_FILES]))
             tidy.append(["clang-tidy-19", "--quiet", chunk, "--", *flags])
         if len(files) > 1:
-            alone += [["c++", "-fsyntax-only", *flags, file] for file in files]
+            alone += [["c++", *flags, "-fsyntax-only", "-fdiagnostics-color=never", file]
+                      for file in files]
     return tidy + alone
 
 

@@ -85,12 +85,13 @@ void Gate::Open(const std::string& directory, const GateView& view) {
 
 GateFile* Gate::Cover(const char* name, UniqueFd& real, GateFile::Contents contents) {
   const std::string path = directory_ + "/" + name;
-  real = UniqueFd(open(path.c_str(), (contents.write ? O_RDWR : O_RDONLY) | O_CLOEXEC));
-  if (!real) {
+  const int fd = open(path.c_str(), (contents.write ? O_RDWR : O_RDONLY) | O_CLOEXEC);
+  if (fd < 0) {
     if (errno == ENOENT) return nullptr;
     const std::string cause = LastError();
     throw IoError(fmt::format("cannot open {}: {}", path, cause));
   }
+  real = UniqueFd(fd);
   contents.on_lost = [this] { Close("its files were unmounted"); };
   return &files_.emplace_back(loop_, path, real.get(), PeerProcess(connection_.get()),
                               std::move(contents));

@@ -1,7 +1,7 @@
 #include "lib/base/connector_name.h"
 #include "lib/base/text.h"
 #include "lib/database/model_name.h"
-#include "lib/hardware/driver.h"
+#include "lib/hardware/intel_backlight.h"
 #include "lib/settings/level_text.h"
 #include "tests/fuzz/fuzz.h"
 
