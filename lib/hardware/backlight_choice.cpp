@@ -252,7 +252,8 @@ std::vector<const BacklightDevice*> LikelyLights(const std::vector<BacklightDevi
   for (const BacklightDevice& light : lights) {
     if (light.MayLightAScreen() && !BelongsElsewhere(light)) likely.push_back(&light);
   }
-  std::ranges::stable_sort(likely, std::greater(), TypeRank);
+  std::ranges::sort(likely, {},
+                    [](const auto* light) { return std::pair(-TypeRank(light), light->name); });
   return likely;
 }
 
