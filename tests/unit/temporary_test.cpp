@@ -171,18 +171,24 @@ TEST(Temporary, ARefusedRequestChangesNothing) {
   EXPECT_EQ(lender.recorded, Loan{200});
 }
 
+TemporaryRequest AnyRequest() {
+  const auto percent = [] {
+    return Draw(0, 1) == 1 ? std::optional(static_cast<double>(Draw(0, 100))) : std::nullopt;
+  };
+  return {percent(), percent(), Draw(0, 1) == 1};
+}
+
+std::string AnyCaller() { return Draw(0, 1) == 1 ? "a" : "b"; }
+
 TEST(Temporary, WhateverHappensTheOwnerGetsTheLightBack) {
   CheckProperty(600, [] {
     Lender lender(Draw(0, 1) == 1 ? Blanking::kKnown : Blanking::kNone);
     uint32_t own_level = 200;
     bool own_on = true;
-    const auto percent = [] {
-      return Draw(0, 1) == 1 ? std::optional(static_cast<double>(Draw(0, 100))) : std::nullopt;
-    };
     for (int i = 0; i < 30; ++i) {
-      const std::string caller = Draw(0, 1) == 1 ? "a" : "b";
+      const std::string caller = AnyCaller();
       const int64_t action = Draw(0, 9);
-      if (action < 4) lender.Ask(caller, {percent(), percent(), Draw(0, 1) == 1}, Draw(0, 1) * 300);
+      if (action < 4) lender.Ask(caller, AnyRequest(), Draw(0, 1) * 300);
       if (action == 4 || action == 5) lender.temporary->Release(caller);
       // An owner's request that is still waiting is lost in a crash, as it is without a loan.
       if (action == 6 && own_on) lender.Restart();
