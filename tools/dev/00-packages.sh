@@ -4,7 +4,8 @@
 # shellcheck disable=SC2034 # The other files here use these.
 {
   BUILD_PACKAGES=(ccache g++ libcli11-dev libdrm-dev libfmt-dev libsdbus-c++-bin libsdbus-c++-dev
-    libevdev-dev libfuse3-dev libsystemd-dev libtomlplusplus-dev libudev-dev meson nlohmann-json3-dev pkgconf)
+    libevdev-dev libfuse3-dev libsystemd-dev libtomlplusplus-dev libudev-dev meson
+    nlohmann-json3-dev pkgconf)
   DEMO_PACKAGES=(dbus-daemon gir1.2-umockdev-1.0 python3-dbusmock python3-gi systemd umockdev)
   APPLET_PACKAGES=(libgtkmm-4.0-dev)
   TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${DEMO_PACKAGES[@]}" "${APPLET_PACKAGES[@]}"
@@ -17,9 +18,12 @@ as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
+# In turn, since two commands may run at once and apt does not wait for its locks.
+apt_get() { as_root env DEBIAN_FRONTEND=noninteractive flock /var/lib/apt apt-get "$@"; }
+
 apt_updated=false
 apt_update() {
-  $apt_updated || as_root apt-get update -qq
+  $apt_updated || apt_get update -qq
   apt_updated=true
 }
 
@@ -32,8 +36,7 @@ need() {
   ((${#missing[@]} > 0)) || return 0
   echo "Installing ${missing[*]}"
   apt_update
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+  apt_get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Unpacked, not installed: installing these would start two servers on this machine.
