@@ -199,7 +199,7 @@ def main(names):
     rig.start_laptop()
     run("systemctl stop panelguard")
     print(f"Linux {os.uname().release}, {os.cpu_count()} processors, {run('systemd-detect-virt')}")
-    for measure in [corrections, commands, growth, idle, gate]:
+    for measure in [corrections, commands, growth, gate, idle]:
         if not names or measure.__name__ in names:
             print(f"\n{measure.__name__}")
             measure()
