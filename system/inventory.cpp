@@ -16,18 +16,12 @@ namespace panelguard {
 namespace {
 
 std::vector<UdevDevice> Enumerate(udev* context, const char* subsystem) {
-  const Owned<udev_enumerate, udev_enumerate_unref> scan(udev_enumerate_new(context));
+  const UdevScan scan(udev_enumerate_new(context));
   if (!scan || udev_enumerate_add_match_subsystem(scan.get(), subsystem) < 0 ||
       udev_enumerate_scan_devices(scan.get()) < 0) {
     throw IoError(std::string("cannot list the devices of ") + subsystem);
   }
-  std::vector<UdevDevice> devices;
-  udev_list_entry* entry = nullptr;
-  udev_list_entry_foreach(entry, udev_enumerate_get_list_entry(scan.get())) {
-    UdevDevice device(udev_device_new_from_syspath(context, udev_list_entry_get_name(entry)));
-    if (device) devices.push_back(std::move(device));
-  }
-  return devices;
+  return DevicesFound(context, scan);
 }
 
 std::string ParentPath(udev_device* device) {

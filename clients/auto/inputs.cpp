@@ -25,15 +25,10 @@ Inputs::Inputs(EventLoop& loop)
 
 void Inputs::Scan() {
   unreadable_.clear();
-  const Owned<udev_enumerate, udev_enumerate_unref> found(udev_enumerate_new(udev_.get()));
+  const UdevScan found(udev_enumerate_new(udev_.get()));
   udev_enumerate_add_match_subsystem(found.get(), "input");
   udev_enumerate_scan_devices(found.get());
-  for (udev_list_entry* entry = udev_enumerate_get_list_entry(found.get()); entry != nullptr;
-       entry = udev_list_entry_get_next(entry)) {
-    const UdevDevice device(
-        udev_device_new_from_syspath(udev_.get(), udev_list_entry_get_name(entry)));
-    if (device) Add(device.get());
-  }
+  for (const UdevDevice& device : DevicesFound(udev_.get(), found)) Add(device.get());
 }
 
 void Inputs::OnHotplug() {
