@@ -1,5 +1,7 @@
 #include "system/event_loop.h"
 
+#include <unistd.h>
+
 #include <csignal>
 #include <system_error>
 
@@ -30,6 +32,17 @@ EventLoop::EventLoop() {
 }
 
 void EventLoop::Run() { Check(sd_event_loop(get()), "the event loop failed"); }
+
+void EventLoop::RunWithin(std::chrono::seconds longest_callback) {
+  while (sd_event_get_state(get()) != SD_EVENT_FINISHED) {
+    alarm(0);
+    int pending = sd_event_prepare(get());
+    if (pending == 0) pending = sd_event_wait(get(), UINT64_MAX);
+    alarm(static_cast<unsigned>(longest_callback.count()));
+    Check(pending > 0 ? sd_event_dispatch(get()) : pending, "the event loop failed");
+  }
+}
+
 void EventLoop::Exit() { sd_event_exit(get(), 0); }
 
 Timer::Timer(EventLoop& loop, std::function<void()> callback) : EventSource(std::move(callback)) {

@@ -21,6 +21,11 @@ class EventLoop {
 
   sd_event* get() const { return event_.get(); }
   void Run();
+
+  // Like Run(), but SIGALRM ends the process if a callback takes longer, or what follows the loop.
+  // It is a watchdog that needs no feeding while there is nothing to do.
+  void RunWithin(std::chrono::seconds longest_callback);
+
   void Exit();
 
  private:

@@ -12,6 +12,9 @@
 namespace panelguard::automation {
 namespace {
 
+// Stuck, we would keep the screen dark and the input grabbed. Dead, we do neither.
+constexpr std::chrono::seconds kLongestHang{10};
+
 constexpr const char* kUsage = R"(Dims, sleeps and wakes display panels through panelguardd.
 Usage: panelguard-auto [OPTIONS]
 
@@ -44,7 +47,7 @@ int Serve(const Path& config_dir, const Path& state_dir) {
     loop.Exit();
   });
   sd_notify(0, "READY=1");
-  loop.Run();
+  loop.RunWithin(kLongestHang);
   service.SaveCurve();
   return status;
 }

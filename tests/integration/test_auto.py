@@ -14,7 +14,7 @@ import pytest
 from automation import AUTO, Auto
 from common import TESTS, edid, wait_until
 from test_docs import blocks
-from world import LOGIND
+from world import BUILD, LOGIND
 
 SENSOR_PROXY = shutil.which("iio-sensor-proxy", path="/usr/libexec:/usr/sbin")
 CLOSED = '[[schedule]]\ndays = "daily"\nbrightness = "off"\nwake_for = "1h"\n'
@@ -61,6 +61,21 @@ def test_it_dims_goes_off_and_leaves_the_screen_lit_when_killed(world, light, au
     auto.stop(signal.SIGKILL)
     wait_until(lambda: (light.level(), dark(light)), (127, False))
     assert "panelguard-auto is not running" in world.ctl("status")
+
+
+def test_a_hang_in_the_dark_ends_with_the_screen_lit(world, machine, light, auto):
+    add_sensor(machine, in_illuminance_input=100)
+    auto.start(AMBIENT + '[idle]\noff_after = "1s"', STALL_WHILE=str(world.write("stall", "")),
+               LD_PRELOAD=f"{world.env['LD_PRELOAD']}:{BUILD}/tests/libstall_fsync.so")
+    auto.wait_for("AmbientPercent", 55)
+    inhibitor = world.spawn("panelguardctl", "inhibit", "cat", stdin=subprocess.PIPE)
+    wait_until(lambda: auto.get("Inhibitors") == ["cat"] and not dark(light))
+    world.ctl("set", "30%")  # What it learns is saved two seconds later.
+    inhibitor.communicate()
+    wait_until(lambda: dark(light))
+    process, auto.process = auto.process, None
+    assert process.wait(timeout=30) == -signal.SIGALRM
+    wait_until(lambda: dark(light), False)
 
 
 def test_a_driver_that_cannot_switch_off_is_dimmed(world, machine, auto):
