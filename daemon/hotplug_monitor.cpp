@@ -1,7 +1,5 @@
 #include "daemon/hotplug_monitor.h"
 
-#include "lib/base/error.h"
-#include "system/files.h"
 #include "system/log.h"
 
 namespace panelguard {
@@ -11,13 +9,7 @@ HotplugMonitor::HotplugMonitor(EventLoop& loop, std::function<void()> on_devices
     : on_devices_(std::move(on_devices)),
       on_level_(std::move(on_level)),
       udev_(udev_new()),
-      // Only udevd's events can be filtered in the kernel, so a battery's never wake us.
-      monitor_(udev_monitor_new_from_netlink(udev_.get(), "udev")) {
-  if (!monitor_) throw IoError("cannot listen to udev: " + LastError());
-  for (const char* subsystem : {"drm", "backlight", "leds", "pwm", "gpio"}) {
-    udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), subsystem, nullptr);
-  }
-  if (udev_monitor_enable_receiving(monitor_.get()) < 0) throw IoError("cannot listen to udev");
+      monitor_(MonitorOf(udev_.get(), {"drm", "backlight", "leds", "pwm", "gpio"})) {
   watch_.emplace(loop, udev_monitor_get_fd(monitor_.get()), [this] { Drain(); });
 }
 

@@ -16,7 +16,7 @@ class HotplugMonitor {
   std::function<void()> on_devices_;
   std::function<void()> on_level_;
   Udev udev_;
-  Owned<udev_monitor, udev_monitor_unref> monitor_;
+  UdevMonitor monitor_;
   std::optional<FdWatch> watch_;
 };
 

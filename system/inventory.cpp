@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "lib/base/connector_name.h"
-#include "lib/base/error.h"
 #include "lib/settings/level_text.h"
 #include "system/device_tree.h"
 #include "system/files.h"
@@ -14,15 +13,6 @@
 
 namespace panelguard {
 namespace {
-
-std::vector<UdevDevice> Enumerate(udev* context, const char* subsystem) {
-  const UdevScan scan(udev_enumerate_new(context));
-  if (!scan || udev_enumerate_add_match_subsystem(scan.get(), subsystem) < 0 ||
-      udev_enumerate_scan_devices(scan.get()) < 0) {
-    throw IoError(std::string("cannot list the devices of ") + subsystem);
-  }
-  return DevicesFound(context, scan);
-}
 
 std::string ParentPath(udev_device* device) {
   udev_device* parent = device != nullptr ? udev_device_get_parent(device) : nullptr;
@@ -95,7 +85,7 @@ void NumberWithinGpus(std::vector<ConnectorDevice>& connectors) {
 Inventory ScanDevices() {
   const Udev context(udev_new());
   Inventory inventory;
-  for (const UdevDevice& device : Enumerate(context.get(), "drm")) {
+  for (const UdevDevice& device : DevicesOf(context.get(), "drm")) {
     if (auto connector = ReadConnector(context.get(), device.get())) {
       inventory.connectors.push_back(std::move(*connector));
     }
@@ -103,9 +93,9 @@ Inventory ScanDevices() {
   NumberWithinGpus(inventory.connectors);
   const std::vector<TreeNode> tree = ReadDeviceTree();
   AttachPanelNodes(tree, inventory.connectors);
-  for (const UdevDevice& device : Enumerate(context.get(), "backlight"))
+  for (const UdevDevice& device : DevicesOf(context.get(), "backlight"))
     inventory.backlights.push_back(ReadBacklight(device.get(), tree));
-  for (const UdevDevice& device : Enumerate(context.get(), "leds"))
+  for (const UdevDevice& device : DevicesOf(context.get(), "leds"))
     inventory.backlights.push_back(ReadLed(device.get()));
   return inventory;
 }

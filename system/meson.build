@@ -15,6 +15,7 @@ system_library = static_library(
   'state_file.cpp',
   'storage.cpp',
   'sysfs.cpp',
+  'udev.cpp',
   'worker.cpp',
   dependencies: system_dependencies,
 )

@@ -2,8 +2,8 @@
 
 #include <libudev.h>
 
+#include <initializer_list>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "system/owned.h"
@@ -12,19 +12,15 @@ namespace panelguard {
 
 using Udev = Owned<udev, udev_unref>;
 using UdevDevice = Owned<udev_device, udev_device_unref>;
-using UdevScan = Owned<udev_enumerate, udev_enumerate_unref>;
+using UdevMonitor = Owned<udev_monitor, udev_monitor_unref>;
 
 inline std::string OrEmpty(const char* text) { return text != nullptr ? text : ""; }
 
-// Leaves out a device that has gone since the scan.
-inline std::vector<UdevDevice> DevicesFound(udev* context, const UdevScan& scan) {
-  std::vector<UdevDevice> devices;
-  udev_list_entry* entry = nullptr;
-  udev_list_entry_foreach(entry, udev_enumerate_get_list_entry(scan.get())) {
-    UdevDevice device(udev_device_new_from_syspath(context, udev_list_entry_get_name(entry)));
-    if (device) devices.push_back(std::move(device));
-  }
-  return devices;
-}
+// Leaves out a device that goes during the scan. Throws IoError.
+std::vector<UdevDevice> DevicesOf(udev* context, const char* subsystem);
+
+// Listens to udevd, whose events alone can be filtered in the kernel: a battery's never wake us.
+// Throws IoError.
+UdevMonitor MonitorOf(udev* context, std::initializer_list<const char*> subsystems);
 
 }  // namespace panelguard

@@ -13,22 +13,22 @@ constexpr Millis kInputRest{2000};
 }  // namespace
 
 Inputs::Inputs(EventLoop& loop)
-    : loop_(loop), udev_(udev_new()), monitor_(udev_monitor_new_from_netlink(udev_.get(), "udev")) {
-  if (!monitor_ ||
-      udev_monitor_filter_add_match_subsystem_devtype(monitor_.get(), "input", nullptr) < 0 ||
-      udev_monitor_enable_receiving(monitor_.get()) < 0) {
-    throw IoError("cannot listen to udev: " + LastError());
-  }
-  hotplug_.emplace(loop, udev_monitor_get_fd(monitor_.get()), [this] { OnHotplug(); });
+    : loop_(loop),
+      udev_(udev_new()),
+      monitor_(MonitorOf(udev_.get(), {"input"})),
+      hotplug_(loop, udev_monitor_get_fd(monitor_.get()), [this] { OnHotplug(); }),
+      rescan_(loop, [this] { Scan(); }) {
   Scan();
 }
 
 void Inputs::Scan() {
   unreadable_.clear();
-  const UdevScan found(udev_enumerate_new(udev_.get()));
-  udev_enumerate_add_match_subsystem(found.get(), "input");
-  udev_enumerate_scan_devices(found.get());
-  for (const UdevDevice& device : DevicesFound(udev_.get(), found)) Add(device.get());
+  try {
+    for (const UdevDevice& device : DevicesOf(udev_.get(), "input")) Add(device.get());
+  } catch (const IoError& error) {
+    unreadable_[""] = fmt::format("{}; a touch may not wake the screen", error.what());
+    rescan_.Set(Now() + std::chrono::seconds(5));
+  }
 }
 
 void Inputs::OnHotplug() {

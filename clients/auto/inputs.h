@@ -31,8 +31,9 @@ class Inputs {
 
   EventLoop& loop_;
   Udev udev_;
-  Owned<udev_monitor, udev_monitor_unref> monitor_;
-  std::optional<FdWatch> hotplug_;
+  UdevMonitor monitor_;
+  FdWatch hotplug_;
+  Timer rescan_;
   std::map<std::string, InputDevice> devices_;  // By syspath, which is never used twice.
   std::map<std::string, std::string> unreadable_;
   TimePoint rest_until_;
