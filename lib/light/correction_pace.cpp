@@ -20,10 +20,10 @@ constexpr Millis kFightRemembered{60'000};
 
 void CorrectionPace::OnIllegalLevel(TimePoint now) {
   const auto gap = now - corrected_at_;
+  legal_at_.reset();
   if (held_until_) return OnOwnClock(now);
   if (gap > kEndOfRun) {
     run_began_ = now;
-    suspect_from_ = now;
     corrections_ = silent_holds_ = 0;
   }
   if (now - run_began_ > kLongerThanAnyKey) fight_remembered_until_ = now + kFightRemembered;
@@ -34,6 +34,13 @@ void CorrectionPace::OnIllegalLevel(TimePoint now) {
     held_until_ = std::max(corrected_at_ + kFightInterval * (ahead ? 3 : 1), now + 3 * gap);
     writes_while_held_ = 0;
   }
+}
+
+// One legal level proves nothing: the illegal one that follows may be another program's answer.
+void CorrectionPace::OnLegalLevel(TimePoint now) {
+  held_until_.reset();
+  if (legal_at_ && now - *legal_at_ < kFightInterval) OnOwnClock(now);
+  legal_at_ = now;
 }
 
 // The first such word can be a late one, of the very write that is being held.

@@ -8,18 +8,21 @@ namespace panelguard {
 //
 // A held key, a fade and such a fight all look like a run of illegal levels. So a long run has a
 // correction held back now and then. A writer that goes on meanwhile has a clock of its own, and is
-// corrected in full. One that waits for us is kept waiting.
+// corrected in full. One that waits for us is kept waiting. A writer that came down through legal
+// levels has shown its clock already, at no cost to the panel.
 class CorrectionPace {
  public:
   // An illegal level has appeared, or has replaced another.
   void OnIllegalLevel(TimePoint now);
+
+  void OnLegalLevel(TimePoint now);
 
   // Somebody wrote, and the level is what it was.
   void OnSameLevel(TimePoint now);
 
   void OnCorrected(TimePoint now);
 
-  // The level became legal, or the light dark, without us.
+  // A request has replaced the level.
   void OnSettled() { held_until_.reset(); }
 
   TimePoint not_before() const { return held_until_.value_or(TimePoint()); }
@@ -37,6 +40,7 @@ class CorrectionPace {
   int64_t corrections_ = 0;  // This and the next count within a run.
   int silent_holds_ = 0;
   Deadline held_until_;
+  Deadline legal_at_;  // Of the last write, if that was legal.
   int writes_while_held_ = 0;
 };
 

@@ -114,6 +114,33 @@ TEST_F(KernelLightTest, AHeldKeyOrAFadeIsCorrectedInFull) {
   }
 }
 
+TEST_F(KernelLightTest, AKeyThatCameDownThroughLegalLevelsIsNeverKeptWaiting) {
+  for (int step = 0; step < 150; ++step) {
+    Outside(static_cast<uint32_t>(std::max(90 - 12 * step, 1)));
+    ASSERT_GE(device.level, 13) << step;
+    Pass(33);
+  }
+}
+
+TEST_F(KernelLightTest, AFightIsSlowedThoughLegalLevelsCameBeforeIt) {
+  const auto corrections_in_a_fight = [&](int ms) {
+    device.writes.clear();
+    for (; ms > 0; ms -= 5) {
+      if (device.level != 1) Outside(1);
+      Pass(5);
+    }
+    return device.writes.size();
+  };
+  Outside(50);
+  EXPECT_LE(corrections_in_a_fight(3000), 40);
+
+  Pass(2000);
+  for (const uint32_t level : {60U, 40U, 20U}) Outside(level);
+  EXPECT_GE(corrections_in_a_fight(5000), 990) << "it passes for a fade at first";
+  EXPECT_LE(corrections_in_a_fight(3000), 30);
+  EXPECT_THAT(light.state().note, HasSubstr("gate on"));
+}
+
 TEST_F(KernelLightTest, ALevelThatReadsBackRoundedIsNotCorrectedForEver) {
   rules.rounds_levels = true;
   light.Configure(rules);
