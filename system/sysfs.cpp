@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
@@ -48,6 +49,16 @@ std::optional<int64_t> ReadNumber(int fd) {
   int64_t value = 0;
   const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
   return result.ec == std::errc() ? std::optional(value) : std::nullopt;
+}
+
+bool IsCovered(const std::string& path) {
+  struct statx file {};
+  struct statx directory {};
+  return statx(AT_FDCWD, path.c_str(), AT_STATX_DONT_SYNC, 0, &file) == 0 &&
+         (file.stx_attributes_mask & ~file.stx_attributes & STATX_ATTR_MOUNT_ROOT) == 0 &&
+         statx(AT_FDCWD, Path(path).parent_path().c_str(), 0, 0, &directory) == 0 &&
+         (file.stx_dev_major != directory.stx_dev_major ||
+          file.stx_dev_minor != directory.stx_dev_minor);
 }
 
 void Write(const std::string& path, std::string_view value, int fd) {

@@ -16,6 +16,9 @@ std::string ReadText(const std::string& path);
 std::optional<int64_t> ReadNumber(const std::string& path);
 std::optional<int64_t> ReadNumber(int fd);
 
+// Whether another file system is mounted on the file. It asks nothing of that one.
+bool IsCovered(const std::string& path);
+
 // Through `fd`, if the file is already open. Throws IoError.
 void Write(const std::string& path, std::string_view value, int fd = -1);
 

@@ -3,5 +3,6 @@ daemon_sources += files(
   'gate_link.cpp',
   'kernel_attachment.cpp',
   'sysfs_backlight.cpp',
+  'uevent_alarm.cpp',
   'write_watch.cpp',
 )

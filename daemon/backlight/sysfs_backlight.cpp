@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/epoll.h>
-#include <sys/stat.h>
 
 #include <array>
 
@@ -13,17 +12,6 @@
 
 namespace panelguard {
 namespace {
-
-// Whether another file system is mounted on the file. It asks nothing of that one.
-bool IsCovered(const std::string& path) {
-  struct statx file {};
-  struct statx directory {};
-  return statx(AT_FDCWD, path.c_str(), AT_STATX_DONT_SYNC, 0, &file) == 0 &&
-         (file.stx_attributes_mask & ~file.stx_attributes & STATX_ATTR_MOUNT_ROOT) == 0 &&
-         statx(AT_FDCWD, Path(path).parent_path().c_str(), 0, 0, &directory) == 0 &&
-         (file.stx_dev_major != directory.stx_dev_major ||
-          file.stx_dev_minor != directory.stx_dev_minor);
-}
 
 // An ordinary file cannot be polled. It can be replaced, so a descriptor of one is not to be kept.
 bool IsKernelAttribute(int fd) {
@@ -50,19 +38,16 @@ SysfsBacklight::SysfsBacklight(EventLoop& loop, const std::string& syspath,
 }
 
 void SysfsBacklight::Open() {
-  const std::string actual = syspath_ + "/actual_brightness";
-  covered_ = std::ranges::any_of(std::array{brightness_.path, power_.path, actual}, IsCovered);
+  covered_ = std::ranges::any_of(
+      std::array{brightness_.path, power_.path, syspath_ + "/actual_brightness"}, sysfs::IsCovered);
   if (covered_) return reopen_.Set(Now() + Millis(100));
 
   for (Attribute* attribute : {&brightness_, &power_}) {
     UniqueFd fd(open(attribute->path.c_str(), O_RDWR | O_CLOEXEC));
     if (IsKernelAttribute(fd.get())) attribute->kept = std::move(fd);
   }
-  actual_ = UniqueFd(open(actual.c_str(), O_RDONLY | O_CLOEXEC));
-  // Edge-triggered, since the usual way to re-arm is a read, and that can call into firmware.
-  // Without the alarm, inotify still reports each write.
-  if (IsKernelAttribute(actual_.get()))
-    alarm_.emplace(loop_, actual_.get(), on_alarm_, EPOLLPRI | EPOLLET).PutFirst();
+  // Without the alarm, inotify and udevd still report each write.
+  if (brightness_.kept) Guarded([this] { alarm_.emplace(loop_, syspath_, on_alarm_); });
 }
 
 std::optional<int64_t> SysfsBacklight::Attribute::Read() {
@@ -70,11 +55,11 @@ std::optional<int64_t> SysfsBacklight::Attribute::Read() {
     if (const auto value = sysfs::ReadNumber(kept.get())) return value;
     kept = UniqueFd();
   }
-  return IsCovered(path) ? std::nullopt : sysfs::ReadNumber(path);
+  return sysfs::IsCovered(path) ? std::nullopt : sysfs::ReadNumber(path);
 }
 
 void SysfsBacklight::Attribute::Write(uint32_t value) const {
-  if (!kept && IsCovered(path)) throw IoError("a gate that has gone still covers " + path);
+  if (!kept && sysfs::IsCovered(path)) throw IoError("a gate that has gone still covers " + path);
   sysfs::Write(path, std::to_string(value), kept.get());
 }
 

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "daemon/backlight/uevent_alarm.h"
 #include "lib/light/kernel_light.h"
 #include "system/event_loop.h"
 #include "system/files.h"
@@ -28,9 +29,8 @@ class SysfsBacklight final : public BacklightPort {
   bool covered() const { return covered_; }
 
  private:
-  // Looking a path up costs more than the read, so a descriptor is kept beside the alarm's.
-  // It is also what leads past our own gate. Without one, or once its device has gone, the path
-  // serves.
+  // Looking a path up costs more than the read, so a descriptor is kept. It is also what leads past
+  // our own gate. Without one, or once its device has gone, the path serves.
   struct Attribute {
     std::optional<int64_t> Read();
     void Write(uint32_t value) const;
@@ -47,8 +47,7 @@ class SysfsBacklight final : public BacklightPort {
   Attribute brightness_;
   Attribute power_;
   const ConnectorDevice& connector_;
-  UniqueFd actual_;
-  std::optional<FdWatch> alarm_;
+  std::optional<UeventAlarm> alarm_;
   bool covered_ = false;
   Timer reopen_;
 };

@@ -2,6 +2,9 @@
 
 import errno
 import json
+import os
+import re
+import socket
 import statistics
 import subprocess
 import time
@@ -12,6 +15,8 @@ import pytest
 import rig
 from common import PANELS, edid, wait_until
 from rig import run
+
+NETLINK_KOBJECT_UEVENT = 15
 
 
 def our_writes(kind="backlight"):
@@ -51,6 +56,39 @@ def test_a_correction_does_not_wait_for_udevd(laptop):
         wait_until(our_writes, [13])
     finally:
         run("udevadm control --start-exec-queue")
+
+
+def test_a_correction_does_not_wait_for_a_writer_that_loses_its_processor(laptop):
+    """The hog takes it on hearing the uevent, as udevd does, only for longer."""
+    hog = ("import os, socket, time\n"
+           "events = socket.socket(fileno=0)\n"
+           "os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))\n"
+           "print(flush=True); events.recv(1); end = time.monotonic() + 0.8\n"
+           "while time.monotonic() < end: pass")
+    with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
+        events.bind((0, 1))
+        run("systemctl restart panelguard")  # So that, like udevd, the hog was listening first.
+        os.sched_setaffinity(int(rig.unit("MainPID")), {1})
+        with subprocess.Popen(["taskset", "1", "python3", "-c", hog], stdin=events,
+                              stdout=subprocess.PIPE) as hogging:
+            hogging.stdout.readline()
+            run(f"taskset 1 sh -c 'echo 2 1<>{rig.BACKLIGHT}/brightness'")
+    wait_until(our_writes, [13])
+    illegal, correction = rig.kernel_log("backlight")
+    assert correction.ms - illegal.ms < 400
+
+
+def test_another_devices_uevent_does_not_wake_it(laptop):
+    status = Path("/proc", rig.unit("MainPID"), "status")
+
+    def sleeps():
+        return int(re.search(r"^voluntary_ctxt_switches:\s+(\d+)", status.read_text(), re.M)[1])
+
+    before = sleeps()
+    for _ in range(20):
+        (rig.PANEL / "uevent").write_text("change")  # Its path begins the backlight's.
+        time.sleep(0.05)
+    assert sleeps() - before < 10
 
 
 def test_modetest_can_always_set_a_mode(laptop):

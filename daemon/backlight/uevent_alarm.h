@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "system/event_loop.h"
+#include "system/files.h"
+
+namespace panelguard {
+
+// Reports the kernel's own `change` uevent for one device, which is the first word of a new level.
+// POLLPRI comes a few lines later, but the uevent wakes udevd, which often takes the writer's
+// processor before it gets there.
+class UeventAlarm {
+ public:
+  // Throws IoError.
+  UeventAlarm(EventLoop& loop, const std::string& syspath, std::function<void()> on_change);
+
+ private:
+  UniqueFd socket_;
+  FdWatch watch_;
+};
+
+}  // namespace panelguard
