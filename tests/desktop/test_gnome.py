@@ -37,6 +37,7 @@ def guarded(keyboard, gated, *unit_settings):
         if gated:
             gate.wait_for_gate()
         keyboard.press(keyboard.SHIFT)
+        settle()  # GNOME may have dimmed, and then puts its own level back.
         rig.set_level(255)
         wait_until(gnome.brightness, 100, seconds=60)
         settle()
