@@ -17,16 +17,22 @@ struct MountRow {
   bool read_only;
 };
 
-std::vector<MountRow> MountRows(std::string_view table) {
+// The rows that have `word` as their `field`. A writer waits for this, so no other row is parsed.
+std::vector<MountRow> RowsWith(std::string_view table, std::string_view MountRow::*field,
+                               std::string_view word) {
   constexpr size_t kFixedFields = 6;
   std::vector<MountRow> rows;
-  for (const std::string_view line : Split(table, "\n")) {
-    const auto fields = Split(line, " ");
+  for (size_t at = table.find(word); at < table.size(); at = table.find(word, at)) {
+    const size_t start = table.rfind('\n', at) + 1;
+    at = std::min(table.find('\n', at), table.size());
+    const auto fields = Split(table.substr(start, at - start), " ");
+    ++at;
     if (fields.size() < kFixedFields) continue;
     const auto dash = std::find(fields.begin() + kFixedFields, fields.end(), "-");
     if (fields.end() - dash < 2) continue;
-    rows.push_back(
-        {fields[0], fields[1], fields[2], fields[4], dash[1], fields[5].starts_with("ro")});
+    const MountRow row{fields[0], fields[1], fields[2],
+                       fields[4], dash[1],   fields[5].starts_with("ro")};
+    if (row.*field == word) rows.push_back(row);
   }
   return rows;
 }
@@ -49,20 +55,18 @@ std::string UnescapeMountPoint(std::string_view text) {
 
 std::vector<std::string> MountPointsOfType(std::string_view table, std::string_view type) {
   std::vector<std::string> points;
-  for (const MountRow& row : MountRows(table)) {
-    if (row.type == type) points.push_back(UnescapeMountPoint(row.point));
-  }
+  for (const MountRow& row : RowsWith(table, &MountRow::type, type))
+    points.push_back(UnescapeMountPoint(row.point));
   return points;
 }
 
 bool CoversOnlyReadOnlyMounts(std::string_view table, std::string_view device) {
-  const auto rows = MountRows(table);
   bool found = false;
-  for (const MountRow& row : rows) {
+  for (const MountRow& row : RowsWith(table, &MountRow::device, device)) {
     // A read-only copy is no way in, whatever it covers.
-    if (row.device != device || row.read_only) continue;
-    const auto parent = std::ranges::find(rows, row.parent_id, &MountRow::id);
-    if (parent == rows.end() || !parent->read_only) return false;
+    if (row.read_only) continue;
+    const auto parents = RowsWith(table, &MountRow::id, row.parent_id);
+    if (parents.empty() || !parents[0].read_only) return false;
     found = true;
   }
   return found;

@@ -43,7 +43,7 @@ def writes():
         writers = {"logind": logind_setter(session), "open, write, close": rig.set_level}
         times = {(name, state): [] for name in writers for state in ["off", "on"]}
         # In turns, so that a busy spell on the host falls on both.
-        for state in ["off", "on"] * 6:
+        for state in ["off", "on"] * 10:
             run(f"panelguardctl gate {state}")
             time.sleep(1)
             for name, set_level in writers.items():
