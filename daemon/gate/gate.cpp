@@ -55,7 +55,7 @@ void Gate::OnMessage() {
   } else {
     // A hang-up stays readable, and would keep everything else from running.
     if (messages_) messages_->Disable();
-    Close(message->text);
+    Close(header.kind == Kind::kFailed ? message->text : "");
   }
 }
 
@@ -92,7 +92,8 @@ GateFile* Gate::Cover(const char* name, UniqueFd& real, GateFile::Contents conte
     throw IoError(fmt::format("cannot open {}: {}", path, cause));
   }
   real = UniqueFd(fd);
-  contents.on_lost = [this] { Close("its files were unmounted"); };
+  contents.on_written = [this] { OnWritten(); };
+  contents.on_lost = [this](const std::string& reason) { Close(reason); };
   return &files_.emplace_back(loop_, path, real.get(), PeerProcess(connection_.get()),
                               std::move(contents));
 }
@@ -126,9 +127,13 @@ uint64_t Gate::ReadPower() const {
 std::errc Gate::Accept(Attribute& attribute, uint64_t value) {
   attribute.value = value;
   attribute.unsent = true;
-  PassOn();
-  if (&attribute == &level_) NotifyOfLevel();
   return {};
+}
+
+void Gate::OnWritten() {
+  const bool new_level = level_.unsent;
+  PassOn();
+  if (new_level) NotifyOfLevel();
 }
 
 void Gate::PassOn() {

@@ -49,7 +49,8 @@ class Gate {
   GateFile* Cover(const char* name, UniqueFd& real, GateFile::Contents contents);
   void Show(const Header& header);
   uint64_t ReadPower() const;
-  std::errc Accept(Attribute& attribute, uint64_t value);
+  static std::errc Accept(Attribute& attribute, uint64_t value);
+  void OnWritten();
   void PassOn();
   void NotifyOfLevel();
   void Finish();

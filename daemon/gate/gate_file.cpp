@@ -67,7 +67,7 @@ GateFile::GateFile(EventLoop& loop, std::string path, int real_fd, pid_t watcher
   SignalRequestsTo(watcher, fd);
   requests_.emplace(loop, fd, [this] {
     if (ServeOne() || fuse_session_exited(session_.get()) == 0) return;
-    contents_.on_lost();
+    contents_.on_lost("its files were unmounted");
   });
 }
 
@@ -107,7 +107,15 @@ int GateFile::CheckAccess(fuse_req_t request, bool writing) {
     fuse_lowlevel_notify_inval_inode(session_.get(), FUSE_ROOT_ID, -1, 0);
     return ESTALE;
   }
-  return writing && mount_->ReadOnlyFor(fuse_req_ctx(request)->pid) ? EROFS : 0;
+  if (!writing) return 0;
+  if (const auto read_only = mount_->ReadOnlyFor(fuse_req_ctx(request)->pid))
+    return *read_only ? EROFS : 0;
+  // A guess would let a sandbox in or keep a desktop out, so the real file has to decide.
+  mount_.reset();
+  contents_.on_lost(
+      "it cannot read a writer's mountinfo; if /proc has hidepid=, add the group of its gid= to "
+      "SupplementaryGroups= of panelguard-gate.service");
+  return ESTALE;
 }
 
 void GateFile::GetAttributes(fuse_req_t request, fuse_file_info* /*file*/) {
@@ -175,6 +183,7 @@ void GateFile::Write(fuse_req_t request, const char* text, size_t size, off_t /*
   if (error == std::errc()) error = contents_.write(number);
   if (error == std::errc()) {
     fuse_reply_write(request, size);
+    contents_.on_written();
   } else {
     fuse_reply_err(request, static_cast<int>(error));
   }

@@ -21,7 +21,8 @@ class GateFile {
     std::function<uint64_t()> read;
     std::function<std::errc(uint64_t)> write;  // Empty for an attribute that takes none.
     bool decimal = false;
-    std::function<void()> on_lost;  // The kernel has ended the connection.
+    std::function<void()> on_written;  // Once the writer has its answer.
+    std::function<void(const std::string& reason)> on_lost;
   };
 
   // `real_fd` is the covered file, and must outlive this one. The kernel signals `watcher` for

@@ -64,9 +64,10 @@ FileMount::~FileMount() {
 // The lookup is also what makes the kernel drop a mount whose device has gone.
 bool FileMount::InPlace() const { return DeviceOf(path_) == device_; }
 
-bool FileMount::ReadOnlyFor(pid_t process) const {
-  return CoversOnlyReadOnlyMounts(MountTableOf(std::to_string(process)),
-                                  fmt::format("{}:{}", major(device_), minor(device_)));
+std::optional<bool> FileMount::ReadOnlyFor(pid_t process) const {
+  const std::string table = MountTableOf(std::to_string(process));
+  if (table.empty()) return std::nullopt;
+  return CoversOnlyReadOnlyMounts(table, fmt::format("{}:{}", major(device_), minor(device_)));
 }
 
 void MountSpareSysfs() {

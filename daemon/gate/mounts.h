@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <optional>
 #include <string>
 
 // What the gate does to the mount table. Failures throw IoError.
@@ -21,8 +22,9 @@ class FileMount {
   // False once the device has gone, or somebody else has unmounted it.
   bool InPlace() const;
 
-  // A new mount arrives writable even in a sandbox whose /sys is read-only.
-  bool ReadOnlyFor(pid_t process) const;
+  // A new mount arrives writable even in a sandbox whose /sys is read-only. Empty if there is no
+  // telling.
+  std::optional<bool> ReadOnlyFor(pid_t process) const;
 
  private:
   std::string path_;

@@ -50,9 +50,9 @@ def unit(name):
 
 
 @contextlib.contextmanager
-def unit_settings(*settings):
+def unit_settings(*settings, unit="panelguard"):
     """Adds lines to the unit's [Service] section, for a service started inside the block."""
-    directory = Path("/run/systemd/system/panelguard.service.d")
+    directory = Path(f"/run/systemd/system/{unit}.service.d")
     directory.mkdir()
     (directory / "test.conf").write_text("\n".join(["[Service]", *settings, ""]))
     run("systemctl daemon-reload")
@@ -106,8 +106,8 @@ def reset():
     CONFIG.unlink(missing_ok=True)
     for directory in ["/var/lib/panelguard", "/run/panelguard"]:
         shutil.rmtree(directory, ignore_errors=True)
-    for control, value in [("backlight", "none"), ("fail", "0 0 nobody"), ("i915", "0"),
-                           ("state", "disabled")]:
+    for control, value in [("backlight", "none"), ("led", "0"), ("fail", "0 0 nobody"),
+                           ("i915", "0"), ("state", "disabled")]:
         (PANEL / control).write_text(value)
     plug(None)
     if (CHIP / "pwm0").exists():
