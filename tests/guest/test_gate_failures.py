@@ -1,6 +1,7 @@
 """The gate fails open."""
 
 import contextlib
+import grp
 import os
 import signal
 import threading
@@ -101,6 +102,21 @@ def test_a_frozen_daemon_loses_no_write():
     assert_comes_back()
 
 
+def test_a_frozen_system_slice():
+    cgroups = Path("/sys/fs/cgroup")
+    home = cgroups / Path("/proc/self/cgroup").read_text().strip().removeprefix("0::/")
+    (cgroups / "cgroup.procs").write_text("0")
+    (cgroups / "system.slice/cgroup.freeze").write_text("1")
+    try:
+        wait_until(lambda: "frozen 1" in (cgroups / "system.slice/cgroup.events").read_text())
+        assert_fails_open()
+        wait_until(gate.hardware, (221, 0))
+    finally:
+        (cgroups / "system.slice/cgroup.freeze").write_text("0")
+        (home / "cgroup.procs").write_text("0")
+    assert_comes_back()
+
+
 def test_a_daemon_that_was_stopped_by_a_signal_is_woken():
     os.kill(daemon_pid(), signal.SIGSTOP)
     assert seconds_to_return(lambda: rig.set_level(1))[0] <= 1
@@ -140,6 +156,22 @@ def test_a_file_that_is_unmounted_ends_the_claim():
         wait_until(gate.covered, [])
         assert_corrects()
     assert_comes_back()
+
+
+def test_a_writer_whose_mounts_are_hidden_is_left_to_the_real_file():
+    run(f"mount -o remount,hidepid=invisible,gid={grp.getgrnam('staff').gr_gid} /proc")
+    try:
+        rig.set_level(2)
+        wait_until(lambda: [write.values[0] for write in rig.kernel_log("backlight")], [2, FLOOR])
+        assert "hidepid" in run("journalctl -u panelguard -n 5 -o cat")
+
+        with rig.unit_settings("SupplementaryGroups=staff", unit="panelguard-gate"):
+            run("panelguardctl gate off")
+            wait_until(gate.pid, 0)
+            run("panelguardctl gate on")
+            assert_comes_back()
+    finally:
+        run("mount -o remount,hidepid=off,gid=0 /proc")
 
 
 def test_without_fuse_status_says_so_and_corrections_go_on():
