@@ -65,7 +65,8 @@ Json BacklightReport(const BacklightDevice& backlight) {
                  {"parent", CleanText(Path(backlight.parent).filename().string())},
                  {"driver", backlight.parent_driver},
                  {"class", backlight.led ? "leds" : "backlight"},
-                 {"display_name", backlight.display_name}};
+                 {"display_name", backlight.display_name},
+                 {"gated", sysfs::IsCovered(backlight.syspath + "/brightness")}};
   for (const char* name :
        {"type", "scale", "max_brightness", "brightness", "actual_brightness", "bl_power"}) {
     report[name] = Attribute(backlight.syspath + '/' + name);

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from evdev import ecodes as codes
 
+import gate_rig
 import rig
 import test_drive
 import touch
@@ -131,9 +132,10 @@ def test_keys_devices_that_come_and_go_and_power_buttons(laptop, plug):
     assert keyboard.seen() == [(codes.EV_KEY, codes.KEY_LEFTSHIFT, 1)]
 
 
-@pytest.mark.parametrize("drive", ["kernel", "direct"])
+@pytest.mark.parametrize("drive", ["kernel", "gated", "direct"])
 def test_neither_a_quick_touch_nor_a_kill_cuts_the_off_time(plug, drive):
-    rig.start_laptop() if drive == "kernel" else test_drive.start_kiosk(test_drive.EDP_PANEL)
+    {"kernel": rig.start_laptop, "gated": gate_rig.start_gated_laptop,
+     "direct": lambda: test_drive.start_kiosk(test_drive.EDP_PANEL)}[drive]()
     level = rig.get("Brightness")
     screen = plug(touch.TOUCHSCREEN)
     earlier = len(rig.kernel_log("backlight", "supply"))
@@ -155,11 +157,12 @@ def test_neither_a_quick_touch_nor_a_kill_cuts_the_off_time(plug, drive):
     screen.finger(200)
     assert TOUCH_DOWN in screen.seen()
     wait_until(lambda: rig.get("Brightness"), level)
-    if drive == "kernel":
+    if drive != "direct":
         times = backlight_off_times_ms()
         print("off for", times)
         assert len(times) == 4 and min(times) >= 500
         assert rig.kernel_log("backlight")[-1].values[:2] == (level, 0)
+        assert (rig.level(), rig.get("Gate")) == (level, "on" if drive == "gated" else "off")
     else:
         assert test_drive.replay(test_drive.EDP_PANEL)["supply"] == 4
 

@@ -1,6 +1,7 @@
 """The gate, while all is well."""
 
 import ctypes
+import json
 import os
 import random
 import re
@@ -12,7 +13,7 @@ import pytest
 
 import gate_rig as gate
 import rig
-from common import EDP, NAME, PANEL_INTERFACE, wait_until
+from common import EDP, NAME, PANEL_INTERFACE, edid, wait_until
 from gate_rig import FLOOR
 from rig import BACKLIGHT, run
 
@@ -216,6 +217,45 @@ def test_it_follows_a_backlight_that_comes_and_goes(gated):
         wait_until(gate.hardware, (FLOOR, 0))
     assert gate.covered() == gate.FILES
     assert min(record.values[0] for record in rig.kernel_log("backlight")) == FLOOR
+
+
+def test_it_stands_before_a_light_of_the_led_class():
+    def outcomes():
+        for text in ["200", "0200", "256", "0xca", "-1"]:
+            try:
+                file.write_text(text)
+                yield int(file.read_text())
+            except OSError as error:
+                yield error.strerror
+
+    file = Path("/sys/class/leds/lcd-backlight/brightness")
+    rig.load_module("fuse")
+    rig.plug(edid())
+    (rig.PANEL / "led").write_text("1")
+    plain = list(outcomes())
+    rig.CONFIG.write_text(
+        f'[panel.eDP-1]\nbacklight = "lcd-backlight"\nmin_brightness = {FLOOR}\ngate = true')
+    run("systemctl start panelguard")
+    gate.wait_for_gate()
+    rig.clear_log()
+    assert list(outcomes()) == plain
+    for written, real in [(0, 0), (1, FLOOR), (128, 178)]:
+        file.write_text(str(written))
+        wait_until(gate.hardware, (real, 0))
+        assert int(file.read_text()) == written
+    assert min(gate.off_times_ms()) >= 500
+    assert (rig.get("Corrections"), rig.get("Enforcement")["duty"]) == (0, "enforced")
+
+
+def test_a_report_says_that_its_levels_are_the_gates(gated):
+    def said():
+        [light] = json.loads(run("panelguardctl report --json"))["backlights"]
+        return light["gated"], light["brightness"]
+
+    run(f"panelguardctl set {FLOOR}")
+    assert said() == (True, "1")
+    run("panelguardctl gate off")
+    assert said() == (False, str(FLOOR))
 
 
 def test_it_lasts_through_a_suspend(gated):

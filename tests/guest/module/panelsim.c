@@ -6,6 +6,7 @@
 // Controls, in /sys/devices/platform/panelsim:
 //   edid       hex plugs a panel in; "none" unplugs it
 //   backlight  "NAME MAX" adds the connector's backlight; "none" removes it
+//   led        "1" adds a light of the LED class, lcd-backlight; "0" removes it
 //   fail       "ERRNO COUNT COMM" fails that program's next backlight writes
 //   i915       "601" or "612" treats the backlight in a modeset as that Linux does; "0" does not
 //   state      a supply switch that acts like reg-userspace-consumer
@@ -21,6 +22,7 @@
 #include <drm/drm_simple_kms_helper.h>
 #include <linux/backlight.h>
 #include <linux/gpio/driver.h>
+#include <linux/leds.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/proc_fs.h>
@@ -241,6 +243,22 @@ static ssize_t backlight_store(struct device* dev, struct device_attribute* attr
   return size;
 }
 
+// As with a chip on I2C, the class calls this from a work queue.
+static int led_set(struct led_classdev* unused, enum led_brightness level) {
+  note("backlight", level, 0, 0, 0);
+  return 0;
+}
+
+static ssize_t led_store(struct device* dev, struct device_attribute* attr, const char* text,
+                         size_t size) {
+  static struct led_classdev led;
+
+  led_classdev_unregister(&led);
+  led = (struct led_classdev){
+      .name = "lcd-backlight", .brightness = LED_FULL, .brightness_set_blocking = led_set};
+  return sysfs_streq(text, "1") ? led_classdev_register(dev, &led) ?: size : size;
+}
+
 static ssize_t fail_store(struct device* dev, struct device_attribute* attr, const char* text,
                           size_t size) {
   return sscanf(text, "%d %d %15s", &fail_errno, &fail_count, fail_writer) == 3 ? size : -EINVAL;
@@ -264,13 +282,19 @@ static ssize_t state_store(struct device* dev, struct device_attribute* attr, co
 
 static DEVICE_ATTR_WO(edid);
 static DEVICE_ATTR_WO(backlight);
+static DEVICE_ATTR_WO(led);
 static DEVICE_ATTR_WO(fail);
 static DEVICE_ATTR_WO(i915);
 static DEVICE_ATTR_RW(state);
 
 static struct attribute* control_attributes[] = {
-    &dev_attr_edid.attr, &dev_attr_backlight.attr, &dev_attr_fail.attr,
-    &dev_attr_i915.attr, &dev_attr_state.attr,     NULL,
+    &dev_attr_edid.attr,
+    &dev_attr_backlight.attr,
+    &dev_attr_led.attr,
+    &dev_attr_fail.attr,
+    &dev_attr_i915.attr,
+    &dev_attr_state.attr,
+    NULL,
 };
 static const struct attribute_group controls = {.attrs = control_attributes};
 
