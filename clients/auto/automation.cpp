@@ -19,13 +19,13 @@ bool IsClosed(const std::optional<Period>& period) { return period && !period->p
 
 }  // namespace
 
-Automation::Automation(EventLoop& loop, sdbus::IConnection& connection, const Path& config_dir,
-                       const Path& state_dir)
+Automation::Automation(EventLoop& loop, Worker& writer, sdbus::IConnection& connection,
+                       const Path& config_dir, const Path& state_dir)
     : loop_(loop),
       connection_(connection),
       config_path_(config_dir / kConfigName),
       situation_{.idle_since = Now()},
-      curve_file_(state_dir / "curve.json"),
+      curve_file_(writer, state_dir / "curve.json"),
       ambient_(curve_file_.Load()),
       clock_(loop, [this] { OnClock(); }),
       panels_(connection, {.chosen = [this](double percent) { OnChosen(percent); },

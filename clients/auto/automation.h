@@ -14,8 +14,8 @@ namespace panelguard::automation {
 // The service. Events only update facts, and Update() then acts on all of them.
 class Automation {
  public:
-  Automation(EventLoop& loop, sdbus::IConnection& connection, const Path& config_dir,
-             const Path& state_dir);
+  Automation(EventLoop& loop, Worker& writer, sdbus::IConnection& connection,
+             const Path& config_dir, const Path& state_dir);
 
   // A bad file is named in the problems, and stands as it last loaded well, if it ever did.
   void Reload();

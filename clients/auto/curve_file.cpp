@@ -15,16 +15,19 @@ LightCurve CurveFile::Load() {
 }
 
 void CurveFile::Save(const LightCurve& curve) {
-  std::error_code ignored;
-  std::filesystem::create_directories(path_.parent_path(), ignored);
-  if (std::exchange(unreadable_, false))
-    std::filesystem::rename(path_, path_.string() + ".unreadable", ignored);
-  try {
-    ReplaceFile(path_, curve.Serialize(), true);
-    problem_.clear();
-  } catch (const IoError& error) {
-    problem_ = std::string("what was learned would not survive a restart: ") + error.what();
-  }
+  const auto problem = std::make_shared<std::string>();
+  const auto save = [problem, path = path_, text = curve.Serialize(),
+                     unreadable = std::exchange(unreadable_, false)] {
+    std::error_code ignored;
+    std::filesystem::create_directories(path.parent_path(), ignored);
+    if (unreadable) std::filesystem::rename(path, path.string() + ".unreadable", ignored);
+    try {
+      ReplaceFile(path, text, true);
+    } catch (const IoError& error) {
+      *problem = std::string("what was learned would not survive a restart: ") + error.what();
+    }
+  };
+  writer_.Post(save, [this, problem] { problem_ = *problem; });
 }
 
 }  // namespace panelguard::automation

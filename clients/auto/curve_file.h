@@ -1,23 +1,24 @@
 #pragma once
 
 #include "lib/auto/light_curve.h"
-#include "system/files.h"
+#include "system/worker.h"
 
 namespace panelguard::automation {
 
 // What has been learned, on disk. No failure here stops anything: it becomes a problem.
 class CurveFile {
  public:
-  explicit CurveFile(Path path) : path_(std::move(path)) {}
+  CurveFile(Worker& writer, Path path) : writer_(writer), path_(std::move(path)) {}
 
   LightCurve Load();
 
-  // A file that could not be read is moved aside first.
+  // Does not wait for the disk. A file that could not be read is moved aside first.
   void Save(const LightCurve& curve);
 
   const std::string& problem() const { return problem_; }
 
  private:
+  Worker& writer_;
   Path path_;
   bool unreadable_ = false;
   std::string problem_;

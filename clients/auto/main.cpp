@@ -27,6 +27,7 @@ Options:
 
 int Serve(const Path& config_dir, const Path& state_dir) {
   EventLoop loop;
+  Worker writer(loop);  // The last to go, so that the screen does not wait for the last save.
   std::unique_ptr<sdbus::IConnection> connection;
   std::optional<Automation> automation;
   // Signals are blocked first, so that an early one waits for the loop and no thread takes it.
@@ -37,7 +38,7 @@ int Serve(const Path& config_dir, const Path& state_dir) {
   });
 
   connection = sdbus::createSystemBusConnection();
-  Automation& service = automation.emplace(loop, *connection, config_dir, state_dir);
+  Automation& service = automation.emplace(loop, writer, *connection, config_dir, state_dir);
   connection->requestName(bus::ServiceName{kAutoName});
   int status = 0;
   // Our requests have ended with the connection, and the grabs end with the process.

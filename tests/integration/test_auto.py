@@ -2,6 +2,7 @@
 
 import doctest
 import json
+import os
 import re
 import shutil
 import signal
@@ -64,18 +65,33 @@ def test_it_dims_goes_off_and_leaves_the_screen_lit_when_killed(world, light, au
 
 
 def test_a_hang_in_the_dark_ends_with_the_screen_lit(world, machine, light, auto):
-    add_sensor(machine, in_illuminance_input=100)
-    auto.start(AMBIENT + '[idle]\noff_after = "1s"', STALL_WHILE=str(world.write("stall", "")),
-               LD_PRELOAD=f"{world.env['LD_PRELOAD']}:{BUILD}/tests/libstall_fsync.so")
-    auto.wait_for("AmbientPercent", 55)
-    inhibitor = world.spawn("panelguardctl", "inhibit", "cat", stdin=subprocess.PIPE)
-    wait_until(lambda: auto.get("Inhibitors") == ["cat"] and not dark(light))
-    world.ctl("set", "30%")  # What it learns is saved two seconds later.
-    inhibitor.communicate()
+    os.mkfifo(add_sensor(machine).path / "in_illuminance_input")  # Its reading never comes.
+    auto.start(AMBIENT + CLOSED)
     wait_until(lambda: dark(light))
+    auto.configure(CLOSED)
     process, auto.process = auto.process, None
+    process.send_signal(signal.SIGHUP)  # Letting the sensor go waits for that reading.
     assert process.wait(timeout=30) == -signal.SIGALRM
     wait_until(lambda: dark(light), False)
+
+
+def test_a_stalled_save_keeps_no_screen_dark(world, machine, light, auto):
+    add_sensor(machine, in_illuminance_input=100)
+    stall = world.write("stall", "")
+    auto.start(AMBIENT, STALL_WHILE=str(stall),
+               LD_PRELOAD=f"{world.env['LD_PRELOAD']}:{BUILD}/tests/libstall_fsync.so")
+    wait_for_percent(world, 55)
+    world.ctl("set", "30%")
+    wait_until(auto.curve.with_suffix(".json.new").exists)
+    auto.configure(AMBIENT + CLOSED)
+    auto.process.send_signal(signal.SIGHUP)
+    wait_until(lambda: dark(light))
+    auto.process.terminate()
+    wait_until(lambda: dark(light), False)
+    stall.unlink()
+    process, auto.process = auto.process, None
+    assert process.wait(timeout=20) == 0
+    assert json.loads(auto.curve.read_text())["choices"][0]["lux"] == 100
 
 
 def test_a_driver_that_cannot_switch_off_is_dimmed(world, machine, auto):
