@@ -34,6 +34,11 @@ class Limit final : public Command {
       fmt::print("{}\n", DescribeRange(panel));
       for (const Json& note : panel.at("notes"))
         fmt::print("  Note        {}\n", note.get<std::string>());
+      if (panel.at("gate") == "off" && panel.at("enforcement").at("duty") == "corrected") {
+        fmt::print(
+            "  Gate        off, so other programs' levels show until they are corrected; "
+            "'panelguardctl gate on' keeps them in range\n");
+      }
     });
   }
 

@@ -14,6 +14,13 @@ def test_a_wanted_gate_that_is_missing_is_said_to_be_and_claims_nothing(world, l
     wait_until(light.level, 13)
 
 
+def test_limit_names_the_gate_where_it_would_help(world, light):
+    assert "'panelguardctl gate on'" in world.ctl("limit", "--min", "39%")
+    world.configure("[panel.eDP-1]\nenforce = false")
+    world.reload()
+    assert "gate" not in world.ctl("limit")
+
+
 def test_the_stored_choice_overrides_the_config_and_leaves_the_limits(world, light):
     world.configure("[panel.eDP-1]\ngate = true")
     world.ctl("limit", "--min", "50")
