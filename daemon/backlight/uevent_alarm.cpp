@@ -13,10 +13,13 @@ namespace panelguard {
 namespace {
 
 // A socket filter. libudev has them only for udevd's messages, and without one a battery would
-// wake us.
+// wake us. The end of `start` at its very offset is telling enough, and a whole path may not fit in
+// the 10 kB that a 32-bit kernel allows a socket.
 std::vector<sock_filter> AdmitOnly(std::string_view start) {
+  constexpr size_t kComparedBytes = 32;
+  const auto first = static_cast<uint32_t>(start.size() - std::min(start.size(), kComparedBytes));
   std::vector<sock_filter> program;
-  for (uint32_t offset = 0; offset < start.size(); ++offset) {
+  for (uint32_t offset = first; offset < start.size(); ++offset) {
     program.push_back({.code = BPF_LD | BPF_B | BPF_ABS, .k = offset});
     program.push_back(
         {.code = BPF_JMP | BPF_JEQ, .jt = 1, .k = static_cast<uint8_t>(start[offset])});

@@ -67,7 +67,8 @@ def test_a_correction_does_not_wait_for_a_writer_that_loses_its_processor(laptop
            "while time.monotonic() < end: pass")
     with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
         events.bind((0, 1))
-        run("systemctl restart panelguard")  # So that, like udevd, the hog was listening first.
+        # So that, like udevd, the hog was listening first; and with what a 32-bit kernel allows.
+        run("sysctl net.core.optmem_max=10240 && systemctl restart panelguard")
         os.sched_setaffinity(int(rig.unit("MainPID")), {1})
         with subprocess.Popen(["taskset", "1", "python3", "-c", hog], stdin=events,
                               stdout=subprocess.PIPE) as hogging:
