@@ -77,7 +77,8 @@ class KernelStepper {
     state_.reported_level.reset();
     state_.backoff.Reset();
     if (seen_.level == 0) state_.darkness.modeset = false;
-    Correction(seen_.level, rules_) ? state_.pace.OnIllegalLevel(now_) : state_.pace.OnLegalLevel(now_);
+    Correction(seen_.level, rules_) ? state_.pace.OnIllegalLevel(now_)
+                                    : state_.pace.OnLegalLevel(now_);
   }
 
   void FollowDarkness(bool ours) {

@@ -113,16 +113,18 @@ def test_without_the_gate_a_held_key_is_corrected_in_full(keyboard):
         assert log[-1].values[0] >= FLOOR
         spans = [after.ms - before.ms for before, after in zip(log, log[1:])
                  if before.values[0] < FLOOR]
-        print(f"{len(spans)} writes below the floor, for {sum(spans):.0f} ms")
+        print(f"{len(spans)} writes below the floor, for {sum(spans):.0f} ms, "
+              f"the longest {max(spans):.0f} ms")
         assert len(spans) > 30, "the key did not repeat as on a real machine"
         return sum(spans)
 
     run(f"cp -r {RELEASED} /opt/")
-    released = ms_below_floor(
-        "Environment=LD_LIBRARY_PATH=/opt/released", "ExecStart=",
-        "ExecStart=/opt/released/panelguardd --database /opt/released/panels "
-        "--config-dir /etc/panelguard")
-    assert ms_below_floor() < released / 10
+    released = ["Environment=LD_LIBRARY_PATH=/opt/released", "ExecStart=",
+                "ExecStart=/opt/released/panelguardd --database /opt/released/panels "
+                "--config-dir /etc/panelguard"]
+    # In turns, so that a busy spell on the host falls on both.
+    then, now = zip(*((ms_below_floor(*released), ms_below_floor()) for _ in range(5)))
+    assert sum(now) < sum(then) / 10
 
 
 def test_the_tray_icon_is_on_the_screen(keyboard):
