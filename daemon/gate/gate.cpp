@@ -61,6 +61,7 @@ void Gate::OnMessage() {
 
 void Gate::Open(const std::string& directory, const GateView& view) {
   CheckIsLight(directory);
+  CheckWritersAreVisible();
   prepare_(directory);
   directory_ = directory;
   view_ = view;
@@ -72,7 +73,11 @@ void Gate::Open(const std::string& directory, const GateView& view) {
     if (level > view_.scale.max_level && !led) return std::errc::invalid_argument;
     return Accept(level_, std::min<uint64_t>(level, view_.scale.max_level));
   };
-  level_.file = Cover("brightness", level_.real, {read_level, write_level, led});
+  const auto after_level = [this] {
+    PassOn();
+    NotifyOfLevel();
+  };
+  level_.file = Cover("brightness", level_.real, {read_level, write_level, led, after_level});
   if (level_.file == nullptr) throw IoError(directory + " has gone");
   // A LED has neither of these.
   actual_ = Cover("actual_brightness", real_actual_, {read_level});
@@ -92,7 +97,6 @@ GateFile* Gate::Cover(const char* name, UniqueFd& real, GateFile::Contents conte
     throw IoError(fmt::format("cannot open {}: {}", path, cause));
   }
   real = UniqueFd(fd);
-  contents.on_written = [this] { OnWritten(); };
   contents.on_lost = [this](const std::string& reason) { Close(reason); };
   return &files_.emplace_back(loop_, path, real.get(), PeerProcess(connection_.get()),
                               std::move(contents));
@@ -125,15 +129,13 @@ uint64_t Gate::ReadPower() const {
 }
 
 std::errc Gate::Accept(Attribute& attribute, uint64_t value) {
+  const bool may_light = &attribute == &power_ || attribute.value == 0;
   attribute.value = value;
   attribute.unsent = true;
+  // Any other write goes after its answer, or the writer would queue behind the daemon and udevd.
+  // This one must outlive us once it is answered.
+  if (may_light) PassOn();
   return {};
-}
-
-void Gate::OnWritten() {
-  const bool new_level = level_.unsent;
-  PassOn();
-  if (new_level) NotifyOfLevel();
 }
 
 void Gate::PassOn() {

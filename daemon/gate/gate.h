@@ -49,8 +49,7 @@ class Gate {
   GateFile* Cover(const char* name, UniqueFd& real, GateFile::Contents contents);
   void Show(const Header& header);
   uint64_t ReadPower() const;
-  static std::errc Accept(Attribute& attribute, uint64_t value);
-  void OnWritten();
+  std::errc Accept(Attribute& attribute, uint64_t value);
   void PassOn();
   void NotifyOfLevel();
   void Finish();

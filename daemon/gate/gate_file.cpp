@@ -112,9 +112,7 @@ int GateFile::CheckAccess(fuse_req_t request, bool writing) {
     return *read_only ? EROFS : 0;
   // A guess would let a sandbox in or keep a desktop out, so the real file has to decide.
   mount_.reset();
-  contents_.on_lost(
-      "it cannot read a writer's mountinfo; if /proc has hidepid=, add the group of its gid= to "
-      "SupplementaryGroups= of panelguard-gate.service");
+  contents_.on_lost("it could not read a writer's mountinfo");
   return ESTALE;
 }
 
@@ -183,7 +181,7 @@ void GateFile::Write(fuse_req_t request, const char* text, size_t size, off_t /*
   if (error == std::errc()) error = contents_.write(number);
   if (error == std::errc()) {
     fuse_reply_write(request, size);
-    contents_.on_written();
+    if (contents_.on_written) contents_.on_written();
   } else {
     fuse_reply_err(request, static_cast<int>(error));
   }

@@ -50,6 +50,13 @@ void CheckIsLight(const std::string& directory) {
   }
 }
 
+void CheckWritersAreVisible() {
+  if (!MountTableOf("1").empty()) return;
+  throw IoError(
+      "/proc hides other processes, so it cannot tell which are sandboxed; add the group of "
+      "hidepid's gid= to SupplementaryGroups= of panelguard-gate.service");
+}
+
 FileMount::FileMount(std::string path, int fuse_fd) : path_(std::move(path)) {
   Mount(kMountType, path_, 0,
         fmt::format("fd={},rootmode={:o},user_id=0,group_id=0,allow_other,default_permissions",

@@ -11,6 +11,9 @@ namespace panelguard::gate {
 // Refuses all but a backlight or a LED in sysfs: the daemon is not lent the right to mount.
 void CheckIsLight(const std::string& directory);
 
+// Refuses a /proc that hides other processes, whose mounts ReadOnlyFor() has to read.
+void CheckWritersAreVisible();
+
 // One file, served through `fuse_fd`, that stands over another for as long as the object lives.
 class FileMount {
  public:

@@ -163,7 +163,8 @@ def test_a_writer_whose_mounts_are_hidden_is_left_to_the_real_file():
     try:
         rig.set_level(2)
         wait_until(lambda: [write.values[0] for write in rig.kernel_log("backlight")], [2, FLOOR])
-        assert "hidepid" in run("journalctl -u panelguard -n 5 -o cat")
+        assert "hidepid" in run("panelguardctl gate on", status=1)
+        assert (gate.covered(), rig.get("Enforcement")["duty"]) == ([], "corrected")
 
         with rig.unit_settings("SupplementaryGroups=staff", unit="panelguard-gate"):
             run("panelguardctl gate off")
