@@ -30,6 +30,8 @@ Json DescribeLight(const BacklightDevice& light, const Json& panels) {
     if (panel.at("backlight") != row.at("name")) continue;
     row["connector"] = panel.at("connector");
     row["reason"] = panel.at("backlight_reason");
+    // sysfs then shows the gate's scale.
+    if (panel.at("gate") == "on") row["brightness"] = panel.at("brightness");
   }
   return row;
 }

@@ -41,6 +41,7 @@ def test_it_is_off_until_asked_for_and_the_choice_is_kept(laptop):
     run("panelguardctl limit --min 100 && panelguardctl set 100 && systemctl restart panelguard")
     gate.wait_for_gate()
     assert (rig.level(), run("panelguardctl get")) == (1, "100")
+    assert " 100 of 255 " in run("panelguardctl backlight")
 
     rig.CONFIG.write_text("[panel.eDP-1]\ngate = true")
     run("panelguardctl reload && panelguardctl gate off")
