@@ -42,12 +42,12 @@ class Auto:
     def configure(self, text):
         return self.world.write("etc/auto.toml", text)
 
-    def start(self, config=None, **environment):
+    def start(self, config=None, stderr=None, **environment):
         if config is not None:
             self.configure(config)
         self.process = self.world.spawn(
             BUILD / "panelguard-auto", "--config-dir", self.world.config_dir,
-            "--state-dir", self.curve.parent, env={**self.world.env, **environment})
+            "--state-dir", self.curve.parent, env={**self.world.env, **environment}, stderr=stderr)
         wait_until(lambda: self.world.has_owner(AUTO))
 
     def stop(self, how=signal.SIGTERM):

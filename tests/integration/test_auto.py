@@ -64,14 +64,18 @@ def test_it_dims_goes_off_and_leaves_the_screen_lit_when_killed(world, light, au
     assert "panelguard-auto is not running" in world.ctl("status")
 
 
-def test_a_hang_in_the_dark_ends_with_the_screen_lit(world, machine, light, auto):
-    os.mkfifo(add_sensor(machine).path / "in_illuminance_input")  # Its reading never comes.
-    auto.start(AMBIENT + CLOSED)
-    wait_until(lambda: dark(light))
-    auto.configure(CLOSED)
-    process, auto.process = auto.process, None
-    process.send_signal(signal.SIGHUP)  # Letting the sensor go waits for that reading.
-    assert process.wait(timeout=30) == -signal.SIGALRM
+def test_a_hang_in_the_dark_ends_with_the_screen_lit(world, light, auto):
+    os.mkfifo(log := world.directory / "auto-log")
+    with open(log, "r+b", buffering=0) as unread, open(log, "wb") as stderr:
+        auto.start(CLOSED, stderr=stderr)
+        wait_until(lambda: dark(light))
+        os.set_blocking(unread.fileno(), False)
+        while unread.write(b"."):
+            pass
+        auto.configure("not TOML")
+        process, auto.process = auto.process, None
+        process.send_signal(signal.SIGHUP)  # Its complaint waits for room in the log.
+        assert process.wait(timeout=30) == -signal.SIGALRM
     wait_until(lambda: dark(light), False)
 
 

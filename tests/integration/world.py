@@ -68,7 +68,11 @@ class World:
         for process in reversed(self.processes):
             process.terminate()
             process.send_signal(signal.SIGCONT)
-            process.wait()
+            try:
+                process.wait(timeout=30)
+            except subprocess.TimeoutExpired:  # One hung program must not hang the whole run.
+                process.kill()
+                process.wait()
         shutil.rmtree(self.directory)
         self.machine.close()
 
