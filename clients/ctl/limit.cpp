@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 #include "clients/ctl/panel_text.h"
@@ -34,7 +36,9 @@ class Limit final : public Command {
       fmt::print("{}\n", DescribeRange(panel));
       for (const Json& note : panel.at("notes"))
         fmt::print("  Note        {}\n", note.get<std::string>());
-      if (panel.at("gate") == "off" && panel.at("enforcement").at("duty") == "corrected") {
+      // Advice is for people, and a script may count on the lines above being all.
+      if (isatty(STDOUT_FILENO) != 0 && panel.at("gate") == "off" &&
+          panel.at("enforcement").at("duty") == "corrected") {
         fmt::print(
             "  Gate        off, so other programs' levels show until they are corrected; "
             "'panelguardctl gate on' keeps them in range\n");

@@ -34,7 +34,8 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 *limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*]
 	Show, or store and apply, your own limits. _LEVEL_ is a raw level, a share
 	of the raw range such as _39%_, _min_, _max_, _current_ or _none_. Needs an
-	administrator.
+	administrator. Without the *gate*, other programs' levels show until they
+	are corrected.
 
 *backlight* [_NAME_ | *auto*]
 	List the lights that could be a screen's, and whose they are. With _NAME_,

@@ -15,10 +15,14 @@ def test_a_wanted_gate_that_is_missing_is_said_to_be_and_claims_nothing(world, l
 
 
 def test_limit_names_the_gate_where_it_would_help(world, light):
-    assert "'panelguardctl gate on'" in world.ctl("limit", "--min", "39%")
+    def on_a_terminal():
+        return world.run("script", "-qec", "panelguardctl limit --min 39%", "/dev/null")
+
+    assert "'panelguardctl gate on'" in on_a_terminal()
+    assert "gate" not in world.ctl("limit")
     world.configure("[panel.eDP-1]\nenforce = false")
     world.reload()
-    assert "gate" not in world.ctl("limit")
+    assert "gate" not in on_a_terminal()
 
 
 def test_the_stored_choice_overrides_the_config_and_leaves_the_limits(world, light):
