@@ -25,7 +25,8 @@ std::vector<sock_filter> AdmitOnly(std::string_view start) {
         {.code = BPF_JMP | BPF_JEQ, .jt = 1, .k = static_cast<uint8_t>(start[offset])});
     program.push_back({.code = BPF_RET, .k = 0});
   }
-  program.push_back({.code = BPF_RET, .k = 1});  // Bytes to keep.
+  // Keep every byte: a copy that our full socket refuses goes on to udevd as we left it.
+  program.push_back({.code = BPF_RET, .k = UINT32_MAX});
   return program;
 }
 

@@ -79,6 +79,19 @@ def test_a_correction_does_not_wait_for_a_writer_that_loses_its_processor(laptop
     assert correction.ms - illegal.ms < 400
 
 
+def test_a_stopped_daemon_spoils_no_uevent_for_others(laptop):
+    with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
+        events.bind((0, 1))
+        run("systemctl restart panelguard")  # The newest listener is served first.
+        run("systemctl kill -s STOP panelguard")
+        try:
+            for _ in range(400):  # More than its socket holds.
+                rig.set_level(100)
+                assert b"SEQNUM=" in events.recv(4096)
+        finally:
+            run("systemctl kill -s CONT panelguard; udevadm settle")
+
+
 def test_another_devices_uevent_does_not_wake_it(laptop):
     status = Path("/proc", rig.unit("MainPID"), "status")
 
