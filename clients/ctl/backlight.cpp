@@ -31,7 +31,7 @@ Json DescribeLight(const BacklightDevice& light, const Json& panels) {
     row["connector"] = panel.at("connector");
     row["reason"] = panel.at("backlight_reason");
     // sysfs then shows the gate's scale.
-    if (panel.at("gate") == "on") row["brightness"] = panel.at("brightness");
+    if (Text(panel, "gate") == "on") row["brightness"] = panel.at("brightness");
   }
   return row;
 }

@@ -37,7 +37,7 @@ class Limit final : public Command {
       for (const Json& note : panel.at("notes"))
         fmt::print("  Note        {}\n", note.get<std::string>());
       // Advice is for people, and a script may count on the lines above being all.
-      if (isatty(STDOUT_FILENO) != 0 && panel.at("gate") == "off" &&
+      if (isatty(STDOUT_FILENO) != 0 && Text(panel, "gate") == "off" &&
           panel.at("enforcement").at("duty") == "corrected") {
         fmt::print(
             "  Gate        off, so other programs' levels show until they are corrected; "
