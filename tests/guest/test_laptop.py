@@ -28,6 +28,21 @@ def audit(status):
     return {check["check"]: check["result"] for check in checks}
 
 
+@pytest.fixture
+def uevents(laptop):
+    """A listener that, like udevd, came before the daemon, and so is served after it."""
+    optmem_max = Path("/proc/sys/net/core/optmem_max")
+    usual = optmem_max.read_text()
+    with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
+        events.bind((0, 1))
+        optmem_max.write_text("10240")  # What a 32-bit kernel allows the daemon's filter.
+        try:
+            run("systemctl restart panelguard")
+            yield events
+        finally:
+            optmem_max.write_text(usual)
+
+
 def test_each_panel_is_identified_when_plugged_in():
     run("systemctl start panelguard")
     rig.add_backlight()
@@ -58,38 +73,31 @@ def test_a_correction_does_not_wait_for_udevd(laptop):
         run("udevadm control --start-exec-queue")
 
 
-def test_a_correction_does_not_wait_for_a_writer_that_loses_its_processor(laptop):
+def test_a_correction_does_not_wait_for_a_writer_that_loses_its_processor(uevents):
     """The hog takes it on hearing the uevent, as udevd does, only for longer."""
     hog = ("import os, socket, time\n"
            "events = socket.socket(fileno=0)\n"
            "os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))\n"
            "print(flush=True); events.recv(1); end = time.monotonic() + 0.8\n"
            "while time.monotonic() < end: pass")
-    with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
-        events.bind((0, 1))
-        # So that, like udevd, the hog was listening first; and with what a 32-bit kernel allows.
-        run("sysctl net.core.optmem_max=10240 && systemctl restart panelguard")
-        os.sched_setaffinity(int(rig.unit("MainPID")), {1})
-        with subprocess.Popen(["taskset", "1", "python3", "-c", hog], stdin=events,
-                              stdout=subprocess.PIPE) as hogging:
-            hogging.stdout.readline()
-            run(f"taskset 1 sh -c 'echo 2 1<>{rig.BACKLIGHT}/brightness'")
+    os.sched_setaffinity(int(rig.unit("MainPID")), {1})
+    with subprocess.Popen(["taskset", "1", "python3", "-c", hog], stdin=uevents,
+                          stdout=subprocess.PIPE) as hogging:
+        hogging.stdout.readline()
+        run(f"taskset 1 sh -c 'echo 2 1<>{rig.BACKLIGHT}/brightness'")
     wait_until(our_writes, [13])
     illegal, correction = rig.kernel_log("backlight")
     assert correction.ms - illegal.ms < 400
 
 
-def test_a_stopped_daemon_spoils_no_uevent_for_others(laptop):
-    with socket.socket(socket.AF_NETLINK, socket.SOCK_DGRAM, NETLINK_KOBJECT_UEVENT) as events:
-        events.bind((0, 1))
-        run("systemctl restart panelguard")  # The newest listener is served first.
-        run("systemctl kill -s STOP panelguard")
-        try:
-            for _ in range(400):  # More than its socket holds.
-                rig.set_level(100)
-                assert b"SEQNUM=" in events.recv(4096)
-        finally:
-            run("systemctl kill -s CONT panelguard; udevadm settle")
+def test_a_stopped_daemon_spoils_no_uevent_for_others(uevents):
+    run("systemctl kill -s STOP panelguard")
+    try:
+        for _ in range(400):  # More than its socket holds.
+            rig.set_level(100)
+            assert b"SEQNUM=" in uevents.recv(4096)
+    finally:
+        run("systemctl kill -s CONT panelguard; udevadm settle")
 
 
 def test_another_devices_uevent_does_not_wake_it(laptop):
