@@ -22,15 +22,14 @@ copy_released_daemon() {
 offer test-desktop '[PYTEST_ARGS]' 'The packages under GNOME, in QEMU'
 dev_test_desktop() {
   local image=build/desktop
-  need "${GUEST_PACKAGES[@]}" debian-archive-keyring
+  need debian-archive-keyring
   dev_deb
   rm -rf "$image/work"
-  mkdir -p build/guest "$image/work"
+  mkdir -p "$image/work"
   cp build/deb/panelguard{,-applet}_*_amd64.deb "$image/work/"
   copy_released_daemon "$image/work/released"
 
-  debian_sources bookworm >build/guest/sources.list
-  tests/guest/make-image build/guest build/guest/sources.list
+  make_guest_image
   ln -sf ../guest/{initrd,kernel,vmlinuz} "$image/"
   debian_sources trixie | cat - build/guest/sources.list >"$image/sources.list"
   tests/desktop/make-image "$image" "$image/sources.list"
