@@ -1,6 +1,7 @@
 #include "system/drive_lines.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/base/error.h"
 #include "lib/base/text.h"

@@ -1,6 +1,7 @@
 #include "clients/applet/panel_card.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace panelguard::applet {
 namespace {

@@ -1,6 +1,7 @@
 #include "clients/applet/panel_words.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vector>
 

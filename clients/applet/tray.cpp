@@ -1,6 +1,7 @@
 #include "clients/applet/tray.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

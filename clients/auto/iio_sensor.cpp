@@ -1,6 +1,7 @@
 #include "clients/auto/iio_sensor.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/eventfd.h>
 
 #include <condition_variable>

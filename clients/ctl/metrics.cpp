@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"

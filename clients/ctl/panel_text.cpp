@@ -1,6 +1,7 @@
 #include "clients/ctl/panel_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <vector>

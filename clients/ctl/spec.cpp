@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"

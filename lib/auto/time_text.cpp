@@ -1,6 +1,7 @@
 #include "lib/auto/time_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

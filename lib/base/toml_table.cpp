@@ -1,6 +1,7 @@
 #include "lib/base/toml_table.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

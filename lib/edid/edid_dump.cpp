@@ -1,6 +1,7 @@
 #include "lib/edid/edid_dump.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,7 @@
 #include "lib/hardware/no_panel_advice.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/base/connector_name.h"
 #include "lib/base/text.h"

@@ -1,6 +1,7 @@
 #include "lib/plan/mode_audit.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
