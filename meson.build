@@ -36,6 +36,7 @@ libdrm = dependency('libdrm', version: '>= 2.4.112', include_type: 'system')
 libsystemd = dependency('libsystemd', version: '>= 243')
 libudev = dependency('libudev')
 sdbus = dependency('sdbus-c++', version: '>= 1.2', include_type: 'system')
+spdlog = dependency('spdlog', version: '>= 1.10', include_type: 'system')
 toml = dependency('tomlplusplus', version: '>= 3.3', include_type: 'system')
 
 config = configuration_data()
@@ -72,7 +73,7 @@ panelguardd = executable(
 executable(
   'panelguard-gate',
   gate_sources,
-  dependencies: [fmt, fuse, libsystemd, dependency('threads')],
+  dependencies: [fmt, fuse, log, libsystemd, dependency('threads')],
   install: true,
   install_dir: get_option('libexecdir'),
 )

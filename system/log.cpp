@@ -1,12 +1,14 @@
 #include "system/log.h"
 
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/sinks/systemd_sink.h>
 #include <sys/stat.h>
-#include <systemd/sd-journal.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
+#include <memory>
 
 #include "lib/base/text.h"
 
@@ -21,17 +23,25 @@ bool StderrIsJournal() {
          fmt::format("{}:{}", info.st_dev, info.st_ino) == stream;
 }
 
+spdlog::logger MakeLogger() {
+  const std::string name = program_invocation_short_name;
+  if (StderrIsJournal()) return {name, std::make_shared<spdlog::sinks::systemd_sink_mt>()};
+  spdlog::logger logger(name, std::make_shared<spdlog::sinks::stderr_sink_mt>());
+  logger.set_pattern("%n: %l: %v");
+  return logger;
+}
+
+spdlog::level::level_enum LevelOf(int priority) {
+  if (priority == LOG_ERR) return spdlog::level::err;
+  return priority == LOG_WARNING ? spdlog::level::warn : spdlog::level::info;
+}
+
 }  // namespace
 
 void Write(int priority, std::string_view message) {
-  static const bool to_journal = StderrIsJournal();
+  static spdlog::logger logger = MakeLogger();
   const std::string text = CleanText(message);
-  if (to_journal) {
-    sd_journal_print(priority, "%s", text.c_str());
-    return;
-  }
-  const char* word = priority == LOG_ERR ? "error" : priority == LOG_WARNING ? "warning" : "info";
-  (void)std::fprintf(stderr, "%s: %s: %s\n", program_invocation_short_name, word, text.c_str());
+  logger.log(LevelOf(priority), spdlog::string_view_t(text));
 }
 
 }  // namespace panelguard::log

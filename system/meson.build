@@ -1,4 +1,13 @@
-system_dependencies = [core, libsystemd, libudev, dependency('threads')]
+# Apart from the rest, so that only this file pays for spdlog's headers.
+log_library = static_library(
+  'log',
+  'log.cpp',
+  include_directories: root,
+  dependencies: [fmt, libsystemd, spdlog],
+)
+log = declare_dependency(link_with: log_library)
+
+system_dependencies = [log, core, libsystemd, libudev, dependency('threads')]
 system_library = static_library(
   'system',
   'config_copies.cpp',
@@ -10,7 +19,6 @@ system_library = static_library(
   'firmware_reader.cpp',
   'gpio.cpp',
   'inventory.cpp',
-  'log.cpp',
   'settings_loader.cpp',
   'state_file.cpp',
   'storage.cpp',

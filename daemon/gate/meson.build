@@ -13,7 +13,6 @@ gate_sources = files(
   '../../lib/light/gate_scale.cpp',
   '../../system/event_loop.cpp',
   '../../system/files.cpp',
-  '../../system/log.cpp',
   '../../system/sysfs.cpp',
 )
 daemon_sources += files('protocol.cpp')

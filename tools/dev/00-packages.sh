@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034 # The other files here use these.
 {
   BUILD_PACKAGES=(ccache g++ libcli11-dev libdrm-dev libfmt-dev libsdbus-c++-bin libsdbus-c++-dev
-    libevdev-dev libfuse3-dev libsystemd-dev libtomlplusplus-dev libudev-dev meson
+    libevdev-dev libfuse3-dev libspdlog-dev libsystemd-dev libtomlplusplus-dev libudev-dev meson
     nlohmann-json3-dev pkgconf)
   DEMO_PACKAGES=(dbus-daemon gir1.2-umockdev-1.0 python3-dbusmock python3-gi systemd umockdev)
   APPLET_PACKAGES=(libgtkmm-4.0-dev)
