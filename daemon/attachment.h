@@ -4,8 +4,8 @@
 
 #include "lib/light/light.h"
 #include "lib/plan/plan.h"
-#include "system/event_loop.h"
-#include "system/storage.h"
+#include "system/loop/event_loop.h"
+#include "system/storage/storage.h"
 
 namespace panelguard {
 

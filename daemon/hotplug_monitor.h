@@ -1,7 +1,7 @@
 #pragma once
 
-#include "system/event_loop.h"
-#include "system/udev.h"
+#include "system/devices/udev.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

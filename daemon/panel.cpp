@@ -12,8 +12,8 @@
 #include "lib/plan/gate_plan.h"
 #include "lib/plan/owner_limits.h"
 #include "lib/plan/range.h"
-#include "system/connector_state.h"
-#include "system/inventory.h"
+#include "system/devices/connector_state.h"
+#include "system/devices/inventory.h"
 
 namespace panelguard {
 namespace {

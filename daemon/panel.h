@@ -7,7 +7,7 @@
 #include "lib/light/temporary.h"
 #include "lib/plan/audit.h"
 #include "lib/plan/status.h"
-#include "system/firmware_reader.h"
+#include "system/devices/firmware_reader.h"
 
 namespace panelguard {
 

@@ -9,11 +9,11 @@
 
 #include "lib/hardware/amd_backlight.h"
 #include "lib/hardware/intel_backlight.h"
-#include "system/connector_state.h"
+#include "system/devices/connector_state.h"
+#include "system/devices/firmware_reader.h"
+#include "system/devices/sysfs.h"
 #include "system/files.h"
-#include "system/firmware_reader.h"
 #include "system/owned.h"
-#include "system/sysfs.h"
 
 namespace panelguard {
 namespace {

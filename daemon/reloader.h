@@ -1,8 +1,8 @@
 #pragma once
 
-#include "system/config_copies.h"
-#include "system/settings_loader.h"
-#include "system/worker.h"
+#include "system/config/config_copies.h"
+#include "system/config/settings_loader.h"
+#include "system/loop/worker.h"
 
 namespace panelguard {
 

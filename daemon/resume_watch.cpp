@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

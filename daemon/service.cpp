@@ -7,7 +7,7 @@
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "lib/hardware/survey.h"
-#include "system/inventory.h"
+#include "system/devices/inventory.h"
 #include "system/log.h"
 
 namespace panelguard {

@@ -5,7 +5,7 @@
 
 #include "dbus/names.h"
 #include "dbus/sdbus.h"
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dbus/sdbus.h"
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

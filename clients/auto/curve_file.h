@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lib/auto/light_curve.h"
-#include "system/worker.h"
+#include "system/loop/worker.h"
 
 namespace panelguard::automation {
 

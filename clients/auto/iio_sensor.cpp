@@ -7,7 +7,7 @@
 #include <condition_variable>
 
 #include "lib/base/text.h"
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard::automation {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "lib/auto/input_rules.h"
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard::automation {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "clients/auto/input_device.h"
-#include "system/udev.h"
+#include "system/devices/udev.h"
 
 namespace panelguard::automation {
 

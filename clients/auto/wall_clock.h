@@ -1,8 +1,8 @@
 #pragma once
 
 #include "lib/auto/schedule.h"
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard::automation {
 

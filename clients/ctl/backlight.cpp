@@ -1,8 +1,8 @@
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 #include "lib/base/error.h"
-#include "system/inventory.h"
-#include "system/sysfs.h"
+#include "system/devices/inventory.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard::ctl {
 namespace {

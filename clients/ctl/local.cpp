@@ -5,8 +5,8 @@
 #include "clients/ctl/output.h"
 #include "lib/base/error.h"
 #include "lib/hardware/survey.h"
-#include "system/firmware_reader.h"
-#include "system/inventory.h"
+#include "system/devices/firmware_reader.h"
+#include "system/devices/inventory.h"
 
 namespace panelguard::ctl {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "clients/ctl/command.h"
-#include "system/settings_loader.h"
+#include "system/config/settings_loader.h"
 
 namespace panelguard::ctl {
 

@@ -11,8 +11,8 @@
 #include "lib/database/entry_template.h"
 #include "lib/edid/edid_dump.h"
 #include "lib/hardware/survey.h"
-#include "system/inventory.h"
-#include "system/sysfs.h"
+#include "system/devices/inventory.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard::ctl {
 namespace {

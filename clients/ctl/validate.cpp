@@ -8,7 +8,7 @@
 #include "lib/auto/config.h"
 #include "lib/base/error.h"
 #include "lib/base/toml_table.h"
-#include "system/drive_lines.h"
+#include "system/lines/drive_lines.h"
 
 namespace panelguard::ctl {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

@@ -7,8 +7,8 @@
 
 #include "lib/base/error.h"
 #include "lib/settings/level_text.h"
-#include "system/connector_state.h"
-#include "system/sysfs.h"
+#include "system/devices/connector_state.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "daemon/backlight/uevent_alarm.h"
 #include "lib/light/kernel_light.h"
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "dbus/names.h"
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 namespace {

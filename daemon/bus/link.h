@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "daemon/service.h"
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

@@ -7,7 +7,7 @@
 #include "daemon/bus/authority.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

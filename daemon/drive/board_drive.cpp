@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "lib/base/error.h"
-#include "system/drive_lines.h"
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
+#include "system/lines/drive_lines.h"
 
 namespace panelguard {
 

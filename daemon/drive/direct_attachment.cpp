@@ -1,7 +1,7 @@
 #include "daemon/drive/direct_attachment.h"
 
 #include "lib/plan/rules.h"
-#include "system/connector_state.h"
+#include "system/devices/connector_state.h"
 
 namespace panelguard {
 namespace {

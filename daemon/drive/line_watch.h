@@ -4,8 +4,8 @@
 #include <set>
 
 #include "lib/light/sequencer.h"
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

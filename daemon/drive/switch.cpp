@@ -5,10 +5,10 @@
 #include "daemon/drive/descriptor_store.h"
 #include "lib/base/error.h"
 #include "lib/light/pad.h"
-#include "system/drive_lines.h"
-#include "system/gpio.h"
+#include "system/devices/sysfs.h"
+#include "system/lines/drive_lines.h"
+#include "system/lines/gpio.h"
 #include "system/log.h"
-#include "system/sysfs.h"
 
 namespace panelguard {
 namespace {

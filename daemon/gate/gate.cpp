@@ -4,8 +4,8 @@
 #include <sys/socket.h>
 
 #include "lib/base/error.h"
+#include "system/devices/sysfs.h"
 #include "system/log.h"
-#include "system/sysfs.h"
 
 namespace panelguard::gate {
 namespace {

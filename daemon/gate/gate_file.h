@@ -8,8 +8,8 @@
 #include <string>
 
 #include "daemon/gate/mounts.h"
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard::gate {
 

@@ -11,8 +11,8 @@ gate_sources = files(
   '../../lib/hardware/mount_table.cpp',
   '../../lib/hardware/sysfs_number.cpp',
   '../../lib/light/gate_scale.cpp',
-  '../../system/event_loop.cpp',
+  '../../system/loop/event_loop.cpp',
   '../../system/files.cpp',
-  '../../system/sysfs.cpp',
+  '../../system/devices/sysfs.cpp',
 )
 daemon_sources += files('protocol.cpp')

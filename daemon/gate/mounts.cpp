@@ -8,8 +8,8 @@
 
 #include "lib/base/error.h"
 #include "lib/hardware/mount_table.h"
+#include "system/devices/sysfs.h"
 #include "system/files.h"
-#include "system/sysfs.h"
 
 namespace panelguard::gate {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard::gate {
 

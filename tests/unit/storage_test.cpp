@@ -1,4 +1,4 @@
-#include "system/storage.h"
+#include "system/storage/storage.h"
 
 #include "tests/unit/support.h"
 

@@ -7,7 +7,7 @@
 
 #include "lib/base/error.h"
 #include "lib/edid/edid_dump.h"
-#include "system/settings_loader.h"
+#include "system/config/settings_loader.h"
 
 namespace panelguard {
 

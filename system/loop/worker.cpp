@@ -1,4 +1,4 @@
-#include "system/worker.h"
+#include "system/loop/worker.h"
 
 #include <sys/eventfd.h>
 

@@ -3,8 +3,8 @@
 #include <deque>
 #include <thread>
 
-#include "system/event_loop.h"
 #include "system/files.h"
+#include "system/loop/event_loop.h"
 
 namespace panelguard {
 

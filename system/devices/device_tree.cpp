@@ -1,4 +1,4 @@
-#include "system/device_tree.h"
+#include "system/devices/device_tree.h"
 
 #include <endian.h>
 
@@ -9,8 +9,8 @@
 #include <map>
 
 #include "lib/base/text.h"
+#include "system/devices/sysfs.h"
 #include "system/files.h"
-#include "system/sysfs.h"
 
 namespace panelguard {
 namespace {

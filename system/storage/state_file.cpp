@@ -1,4 +1,4 @@
-#include "system/state_file.h"
+#include "system/storage/state_file.h"
 
 #include <map>
 

@@ -1,12 +1,12 @@
-#include "system/drive_lines.h"
+#include "system/lines/drive_lines.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "lib/base/error.h"
 #include "lib/base/text.h"
-#include "system/gpio.h"
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
+#include "system/lines/gpio.h"
 
 namespace panelguard {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lib/base/clock.h"
-#include "system/state_file.h"
+#include "system/storage/state_file.h"
 
 namespace panelguard {
 

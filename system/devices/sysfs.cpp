@@ -1,4 +1,4 @@
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

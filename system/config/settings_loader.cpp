@@ -1,4 +1,4 @@
-#include "system/settings_loader.h"
+#include "system/config/settings_loader.h"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "lib/database/entry_parser.h"
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard {
 

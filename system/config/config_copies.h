@@ -1,6 +1,6 @@
 #pragma once
 
-#include "system/settings_loader.h"
+#include "system/config/settings_loader.h"
 
 namespace panelguard {
 

@@ -1,6 +1,6 @@
-#include "system/connector_state.h"
+#include "system/devices/connector_state.h"
 
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard {
 

@@ -1,4 +1,4 @@
-#include "system/gpio.h"
+#include "system/lines/gpio.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include "system/firmware_reader.h"
+#include "system/devices/firmware_reader.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -12,7 +12,7 @@
 #include "lib/hardware/intel_backlight.h"
 #include "lib/hardware/vbt.h"
 #include "lib/hardware/vfct.h"
-#include "system/sysfs.h"
+#include "system/devices/sysfs.h"
 
 namespace panelguard {
 namespace {

@@ -1,4 +1,4 @@
-#include "system/udev.h"
+#include "system/devices/udev.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "system/event_loop.h"
+#include "system/loop/event_loop.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "system/inventory.h"
+#include "system/devices/inventory.h"
 
 #include <sys/stat.h>
 
@@ -6,10 +6,10 @@
 
 #include "lib/base/connector_name.h"
 #include "lib/settings/level_text.h"
-#include "system/device_tree.h"
+#include "system/devices/device_tree.h"
+#include "system/devices/sysfs.h"
+#include "system/devices/udev.h"
 #include "system/files.h"
-#include "system/sysfs.h"
-#include "system/udev.h"
 
 namespace panelguard {
 namespace {

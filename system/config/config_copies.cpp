@@ -1,4 +1,4 @@
-#include "system/config_copies.h"
+#include "system/config/config_copies.h"
 
 #include "lib/base/error.h"
 
