@@ -1,7 +1,7 @@
 project(
   'panelguard',
   'cpp',
-  version: '0.1.0',
+  version: run_command('tools/version', 'debian/changelog', check: true).stdout().strip(),
   license: 'MIT',
   meson_version: '>= 1.0',
   default_options: [

@@ -1,11 +1,12 @@
 # shellcheck shell=bash
 # Sets up build folders.
 
-# configure DIR OPTION...: quick to compile, and strict.
+# configure DIR OPTION...: quick to compile. Warnings are errors only in CI, because a newer
+# compiler's new warnings should not stop a newcomer.
 configure() {
   local directory=$1
   shift
-  local options=(-Dwerror=true -Doptimization=1 -Ddebug=false "$@") again=()
+  local options=(${CI:+-Dwerror=true} -Doptimization=1 -Ddebug=false "$@") again=()
   if [[ -f $directory/build.ninja ]]; then
     # Nothing to do if every option was given before.
     printf '%s\n' "${options[@]}" | grep -qvxFf <(cat "$directory/dev-options" 2>/dev/null) || return 0

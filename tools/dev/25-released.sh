@@ -1,32 +1,45 @@
 # shellcheck shell=bash
 # The promises made to users of a released version.
 
-RELEASED_COMMIT=a5dd6f4
+RELEASES=(a5dd6f4 6757d6b)
+LAST_RELEASE=${RELEASES[-1]}
 
-offer test-released '[PYTEST_ARGS]' "The released version's tests and files, against today's programs"
+# Leaves a release's source in build/released/COMMIT.
+unpack_release() {
+  local source=build/released/$1
+  [[ ! -d $source ]] || return 0
+  need git
+  mkdir -p "$source.part"
+  git archive "$1" | tar -x -C "$source.part"
+  mv "$source.part" "$source"
+}
+
+build_release() {
+  local source=build/released/$1
+  unpack_release "$1"
+  [[ -f $source/build/build.ninja ]] ||
+    meson setup "$source/build" "$source" -Dunity=on -Dunity_size=32 -Doptimization=0 \
+      -Ddebug=false -Dauto_features=disabled >/dev/null
+  ninja -C "$source/build" panelguardd panelguardctl
+}
+
+offer test-released '[PYTEST_ARGS]' "The last release's tests, and the files of every release"
 dev_test_released() {
-  local release=build/released
-  need git libspdlog-dev
+  local commit builds='' left_out last=build/released/$LAST_RELEASE
   need_prometheus
   configure_all build
   ninja -C build
-  if [[ ! -x $release/build/panelguardd || ! -x $release/build/panelguardctl ]]; then
-    rm -rf "$release"
-    mkdir -p "$release"
-    git archive "$RELEASED_COMMIT" | tar -x -C "$release"
-    meson setup "$release/build" "$release" -Dunity=on -Dunity_size=32 -Doptimization=0 \
-      -Ddebug=false -Dauto_features=disabled >/dev/null
-    ninja -C "$release/build" panelguardd panelguardctl
-  fi
-  cp tests/released/test_upgrade.py "$release/tests/integration/"
+  for commit in "${RELEASES[@]}"; do
+    build_release "$commit"
+    builds+=${builds:+:}$PWD/build/released/$commit/build
+  done
+  cp tests/released/test_upgrade.py "$last/tests/integration/"
   # These tests compare the product with what is installed beside it, so they get today's.
-  cp dbus/org.panelguard1.conf "$release/dbus/"
-  cp docs/man/panelguardctl.1.scd "$release/docs/man/"
-  cp clients/ctl/completion.bash "$release/clients/ctl/"
+  cp --parents dbus/org.panelguard1.conf clients/auto/org.panelguard1.Auto.conf \
+    docs/man/panelguardctl.1.scd clients/ctl/completion.bash "$last/"
 
-  local left_out
   mapfile -t left_out < <(sed -E '/^(#|$)/d; s/^/--deselect=/' tests/released/left-out.txt)
-  PANELGUARD_BUILD=$PWD/build PANELGUARD_RELEASE_BUILD=$PWD/$release/build \
-    umockdev-wrapper /usr/bin/python3 -B -m pytest "$release/tests/integration" \
+  PANELGUARD_BUILD=$PWD/build PANELGUARD_RELEASE_BUILDS=$builds \
+    umockdev-wrapper /usr/bin/python3 -B -m pytest "$last/tests/integration" \
     -n "${TEST_JOBS:-3}" "${left_out[@]}" "$@"
 }

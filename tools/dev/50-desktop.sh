@@ -8,7 +8,7 @@ copy_released_daemon() {
   if [[ ! -x $source/build/panelguardd ]]; then
     rm -rf "$source"
     mkdir -p "$source"
-    git archive "$RELEASED_COMMIT" | tar -x -C "$source"
+    git archive "${RELEASES[0]}" | tar -x -C "$source"
     # Optimized, for a fair race.
     meson setup "$source/build" "$source" --prefix=/usr -Dunity=on -Dunity_size=32 -Ddebug=false \
       -Dauto_features=disabled >/dev/null
