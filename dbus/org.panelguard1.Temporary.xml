@@ -36,8 +36,8 @@
     </method>
 
     <!--
-      Part of every request has ended, and percent is the owner's level. Sent while any caller that
-      has made a request is on the bus. The cause is one of:
+      Part of every request has ended, and percent is the owner's level. It is sent even with no
+      request standing. The cause is one of:
 
         "chosen"    a level was set through org.panelguard1.Panel, which ends both percents
         "written"   another program wrote a level, which does the same

@@ -101,7 +101,7 @@ void TemporaryObject::AnswerWaiting(const sdbus::Error* error) {
 
 void TemporaryObject::OnChanged() {
   for (const auto& [cause, percent] : panel_.TakeOverrulings()) {
-    if (!callers_.empty()) emitOverruled(kOverrulingNames[static_cast<int>(cause)], percent);
+    emitOverruled(kOverrulingNames[static_cast<int>(cause)], percent);
   }
   if (!waiting_.empty() && !panel_.status().fault.empty()) {
     const auto fault = bus::StandardError("IOError", panel_.status().fault);
