@@ -7,7 +7,6 @@ daemon_sources = files(
   'reloader.cpp',
   'resume_watch.cpp',
   'service.cpp',
-  'bus/authority.cpp',
   'bus/link.cpp',
   'bus/logind.cpp',
   'bus/manager_object.cpp',
@@ -15,7 +14,7 @@ daemon_sources = files(
   'bus/session.cpp',
   'bus/temporary_object.cpp',
 )
-daemon_sources += pump_source
+daemon_sources += [authority_source, pump_source]
 subdir('backlight')
 subdir('drive')
 subdir('gate')

@@ -1,3 +1,4 @@
+authority_source = files('authority.cpp')
 pump_source = files('pump.cpp')
 
 interfaces = ['Auto', 'Manager', 'Panel', 'Temporary']
@@ -18,3 +19,4 @@ alias_target('adaptors', adaptors)
 install_data('org.panelguard1.conf', install_dir: datadir / 'dbus-1/system.d')
 install_data('org.panelguard1.service', install_dir: datadir / 'dbus-1/system-services')
 install_data('org.panelguard1.policy', install_dir: datadir / 'polkit-1/actions')
+install_data('sysusers.conf', rename: 'panelguard.conf', install_dir: 'lib/sysusers.d')

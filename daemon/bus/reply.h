@@ -4,7 +4,7 @@
 #include <memory>
 #include <set>
 
-#include "daemon/bus/authority.h"
+#include "dbus/authority.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "system/loop/event_loop.h"

@@ -10,7 +10,8 @@ namespace panelguard {
 
 struct Action {
   const char* id;
-  bool may_prompt;  // A brightness key must never raise a password dialog.
+  // An administrator's. The others are open to the group, and never raise a password dialog.
+  bool may_prompt;
 };
 
 inline constexpr Action kSetBrightness{"org.panelguard1.set-brightness", false};
@@ -19,8 +20,9 @@ inline constexpr Action kSetLimits{"org.panelguard1.set-limits", true};
 inline constexpr Action kSetFrequency{"org.panelguard1.set-frequency", true};
 inline constexpr Action kReload{"org.panelguard1.reload", true};
 
-// Decides who may change things, without ever waiting: root may, and anyone else if polkit says
-// so. One caller's requests are decided in the order in which they came.
+// Decides who may change things, without ever waiting: root may, the group panelguard may set
+// brightness and power, and polkit decides the rest. One caller's requests are decided in the order
+// in which they came.
 class Authority {
  public:
   // Gets null if the action is allowed. Must not throw.
@@ -37,7 +39,8 @@ class Authority {
   };
 
   void AskUser(const std::string& caller);
-  void AskPolkit(const std::string& caller);
+  void DecideInTurn(const std::string& caller, bool in_group);
+  void AskPolkit(const std::string& caller, bool in_group);
   void DecideAll(const std::string& caller, const sdbus::Error* refusal);
 
   std::map<std::string, std::deque<Request>> waiting_;  // By unique name.
