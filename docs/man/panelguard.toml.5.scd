@@ -16,8 +16,8 @@ the keys that it names. A bad file is set aside alone. Check with
 *panelguardctl validate*, and apply with *panelguardctl reload*.
 
 *unlisted* = *"monitor"* | *"conservative"*
-	With *"conservative"*, a panel with no datasheet gets the strictest figures
-	among the shipped ones.
+	With *"conservative"*, a panel with no datasheet gets cautious limits: a
+	duty of at least 5%, and at least 500 ms off.
 
 # [panel.CONNECTOR]
 

@@ -57,18 +57,12 @@ PanelLimits LimitsOf(const Entry& entry) {
           .delays = DelaysOf(entry)};
 }
 
-PanelLimits StrictestLimits(const Database& database) {
-  PanelLimits strictest;
-  for (const EntryPtr& entry : database.entries()) {
-    if (entry->local || entry->origin != Origin::kDatasheet) continue;
-    const PanelLimits limits = LimitsOf(*entry);
-    strictest.duty_percent.min = std::max(strictest.duty_percent.min, limits.duty_percent.min);
-    for (const auto delay : {&Delays::min_off, &Delays::supply_to_light, &Delays::between_led_lines,
-                             &Delays::light_off_to_supply_off}) {
-      strictest.delays.*delay = std::max(strictest.delays.*delay, limits.delays.*delay);
-    }
-  }
-  return strictest;
+PanelLimits ConservativeLimits() {
+  return {.duty_percent = {.min = 5},
+          .delays = {.min_off = Millis(500),
+                     .supply_to_light = Millis(250),
+                     .between_led_lines = Millis(10),
+                     .light_off_to_supply_off = Millis(201)}};
 }
 
 }  // namespace panelguard

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lib/base/clock.h"
-#include "lib/database/database.h"
+#include "lib/database/entry.h"
 
 namespace panelguard {
 
@@ -36,8 +36,10 @@ struct PanelLimits {
 
 PanelLimits LimitsOf(const Entry& entry);
 
-// The highest minimum duty and the longest delays among the shipped datasheets.
-PanelLimits StrictestLimits(const Database& database);
+// For a panel with no datasheet: the strictest figures in the five AUO datasheets B131HW02 V0,
+// B133HAN03.0, B133XW01 V7, B140XTT01.1 and B156HW01 V5. They are fixed, so that a new entry in the
+// database moves no other panel's floor.
+PanelLimits ConservativeLimits();
 
 double FrequencyHz(uint64_t period_ns);
 

@@ -30,11 +30,11 @@ void ChooseLimits(const PanelFacts& facts, const Settings& settings, Plan& plan)
   // A panel that has no supply yet cannot say what it is, and is powered up with every care.
   const bool unpowered = facts.config.driven() && !plan.identity.edid && entry == nullptr;
   if (!conservative && !unpowered) return;
-  const PanelLimits strictest = StrictestLimits(settings.database);
-  if (plan.limits.delays == Delays{}) plan.limits.delays = strictest.delays;
+  const PanelLimits careful = ConservativeLimits();
+  if (plan.limits.delays == Delays{}) plan.limits.delays = careful.delays;
   // Linux records no duty, and being listed there must not lift the conservative floor.
-  if (!plan.limits.duty_percent.bounded() && strictest.duty_percent.min) {
-    plan.limits.duty_percent = strictest.duty_percent;
+  if (!plan.limits.duty_percent.bounded()) {
+    plan.limits.duty_percent = careful.duty_percent;
     plan.duty_source = LimitSource::kConservative;
   }
 }

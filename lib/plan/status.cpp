@@ -55,7 +55,7 @@ std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const 
     notes.push_back(fmt::format(
         "the floor in force is below the {}% duty of the {}",
         plan.limits.MinDutyPercent(plan.period_ns),
-        plan.duty_source == LimitSource::kDatasheet ? "datasheet" : "strictest datasheet"));
+        plan.duty_source == LimitSource::kDatasheet ? "datasheet" : "conservative default"));
   }
   if (plan.drive == Drive::kKernel && plan.period_ns > 0 &&
       !plan.limits.AllowsPeriod(plan.period_ns)) {

@@ -45,8 +45,15 @@ TEST(Audit, AScaledModeIsUnknown) {
             Verdict::kUnknown);
 }
 
-TEST(Audit, TheInnoluxPanelsOwnModePasses) {
-  EXPECT_EQ(ModeFinding("N116BGE-EA2", [](Timing&) {}).verdict, Verdict::kPass);
+TEST(Audit, TheModeInEachOtherAppendixPasses) {
+  for (const char* panel : {"B116XW03-V0", "N116BGE-EA2", "N156HGE-EAL", "N156HGE-LG1"})
+    EXPECT_EQ(ModeFinding(panel, [](Timing&) {}).verdict, Verdict::kPass) << panel;
+  const Database database = SettingsWith().database;
+  for (const uint32_t clock_khz : {533'280U, 426'620U}) {
+    EXPECT_EQ(
+        AuditMode(*database.Find("NE156QUM-N66"), {clock_khz, 3840, 2160, 4000, 2222}).verdict,
+        Verdict::kPass);
+  }
 }
 
 TEST(Audit, WithoutADatasheetTheEdidJudgesTheMode) {

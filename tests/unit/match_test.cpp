@@ -1,5 +1,6 @@
 #include "lib/database/match.h"
 
+#include "lib/base/text.h"
 #include "lib/database/entry_parser.h"
 #include "tests/unit/support.h"
 
@@ -33,6 +34,15 @@ TEST(Match, KnowsTheDatasheetPanels) {
   EXPECT_EQ(Identify(EdidOf("B133HAN03.0")), Result("exact", "B133HAN03.0"));
   EXPECT_EQ(Identify(EdidOf("B140XTT01.1")), Result("exact", "B140XTT01.1"));
   EXPECT_EQ(Identify(EdidOf("B131HW02-V0")), Result("fingerprint", "B131HW02 V0"));
+  EXPECT_EQ(Identify(EdidOf("B116XW03-V0")), Result("exact", "B116XW03 V0"));
+  for (const char* panel : {"N156HGE-EAL", "N156HGE-LG1"})
+    EXPECT_EQ(Identify(EdidOf(panel)), Result("exact", panel));
+}
+
+TEST(Match, OnlyTheTextTellsTheTwoHydisPanelsApart) {
+  for (const char* model : {"HV150UX1-100", "HV150UX2-100"})
+    EXPECT_EQ(MatchByCode("LEN", 0x4046, model).entry->model, model);
+  EXPECT_EQ(MatchByCode("LEN", 0x4046, "").kind, MatchKind::kNone);
 }
 
 TEST(Match, AnotherModelUnderTheSameCodeIsNone) {
@@ -133,8 +143,29 @@ TEST(Database, ShipsDatasheetsAndLinuxsDelays) {
   const auto count = [&](Origin origin) {
     return std::ranges::count(settings.database.entries(), origin, &Entry::origin);
   };
-  EXPECT_EQ(count(Origin::kDatasheet), 6);
-  EXPECT_EQ(count(Origin::kLinux), 184);
+  EXPECT_EQ(count(Origin::kDatasheet), 14);
+  EXPECT_EQ(count(Origin::kLinux), 260);
+}
+
+TEST(Database, StillFindsEveryNameThatAReleasedConfigCouldPin) {
+  const Database database = SettingsWith().database;
+  const std::string names = TestFile("released-models.txt");
+  for (const std::string_view name : Split(names, "\n"))
+    EXPECT_TRUE(name.empty() || database.Find(name)) << name;
+}
+
+TEST(Database, TheConservativeLimitsAreTheStrictestOfTheFiveThatTheyName) {
+  PanelLimits strictest;
+  for (const char* panel : kAllPanels) {
+    const PanelLimits limits = LimitsOf(*SettingsWith().database.Find(panel));
+    strictest.duty_percent.min = std::max(strictest.duty_percent.min, limits.duty_percent.min);
+    for (const auto delay : {&Delays::min_off, &Delays::supply_to_light, &Delays::between_led_lines,
+                             &Delays::light_off_to_supply_off}) {
+      strictest.delays.*delay = std::max(strictest.delays.*delay, limits.delays.*delay);
+    }
+  }
+  EXPECT_EQ(ConservativeLimits().duty_percent.min, strictest.duty_percent.min);
+  EXPECT_EQ(ConservativeLimits().delays, strictest.delays);
 }
 
 TEST(Database, FindsAModelInAnySpelling) {

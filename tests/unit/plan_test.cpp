@@ -48,7 +48,7 @@ TEST(Plan, AFrequencyOutOfRangeIsRefusedAndThePanelStillLights) {
   EXPECT_EQ(plan.period_ns, 1'000'000);
 }
 
-TEST(Plan, ADrivenPanelWithNoEdidYetGetsTheStrictestFigures) {
+TEST(Plan, ADrivenPanelWithNoEdidYetGetsTheConservativeFigures) {
   const Plan plan = PlanFor("", kDrive);
   EXPECT_EQ(plan.scale.range().min, 500);
   EXPECT_EQ(plan.limits.delays.min_off, Millis(500));
