@@ -213,6 +213,12 @@ def test_amds_duty_is_read_while_the_panel_is_lit(world, machine):
     assert world.get("Duty") == 0
 
 
+def test_amds_non_linear_scale_keeps_the_perceptual_curve(world, machine):
+    add_amd_laptop(machine, unlisted_edid()).write("scale", "non-linear")
+    world.start()
+    assert world.ctl_json("set", "50%")[0]["brightness"] < 255 // 4
+
+
 def test_an_hdr_panel_on_amd_may_not_use_the_pwm(world, machine):
     add_amd_laptop(machine, with_hdr(edid(), 96))
     world.start()
