@@ -3,6 +3,7 @@
 #include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
+#include "clients/ctl/panel_text.h"
 #include "lib/base/error.h"
 #include "lib/edid/edid_dump.h"
 
@@ -13,6 +14,7 @@ Json Describe(const std::string& file, const Identity& identity, const Match& ma
   const Edid edid = identity.edid.value_or(Edid{});
   const Timing timing = edid.timing.value_or(Timing{});
   const Entry* entry = match.entry.get();
+  const auto& table = edid.brightness_table;
   return {{"file", file},
           {"vendor", edid.vendor},
           {"product", edid.product},
@@ -24,6 +26,9 @@ Json Describe(const std::string& file, const Identity& identity, const Match& ma
           {"reason", match.reason},
           {"entry", entry != nullptr ? entry->Title() : ""},
           {"origin", entry != nullptr ? ToString(entry->origin) : ""},
+          {"maker_lowest_percent", table ? Json(table->LowestDutyPercent()) : Json()},
+          {"maker_lowest_nits", table ? Json(table->lowest_nits) : Json()},
+          {"maker_top_nits", table ? Json(table->top_nits) : Json()},
           {"warnings", edid.warnings}};
 }
 
@@ -48,6 +53,8 @@ void PrintText(const Json& result) {
                result.value("pixel_clock_khz", 0.0) / 1000);
   }
   fmt::print("  Match    {}: {}\n", Text(result, "match"), Text(result, "reason"));
+  if (const std::string step = DescribeMakerStep(result); !step.empty())
+    fmt::print("  Maker    {}\n", step);
   for (const Json& warning : result.at("warnings"))
     fmt::print("  Warning  {}\n", warning.get<std::string>());
   if (!result.contains("near")) return;

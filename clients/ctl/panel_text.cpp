@@ -22,7 +22,7 @@ std::string Bound(const Json& panel, const std::string& end) {
     return fmt::format("level {}, from {}_brightness in /etc/panelguard; {} overrides it", level,
                        end, change);
   const char* from =
-      source == "datasheet" ? "the datasheet" : "the strictest datasheet, to be safe";
+      source == "datasheet" ? "the datasheet" : "the conservative default";
   return fmt::format("level {}, from {}; change it with {}", level, from, change);
 }
 
@@ -175,6 +175,16 @@ void PrintPanel(const Json& panel) {
   }
   if (!Text(panel, "fault").empty()) PrintRow("FAULT", Text(panel, "fault"));
   for (const Json& note : panel.at("notes")) PrintRow("Note", note.get<std::string>());
+}
+
+std::string DescribeMakerStep(const Json& panel) {
+  const Json percent = panel.value("maker_lowest_percent", Json());
+  if (percent.is_null() || percent == 0) return "";
+  return fmt::format(
+      "The maker's lowest step is {:.1f}% duty, which gives {} of the panel's {} nits. This is "
+      "inferred from a table in the EDID.",
+      percent.get<double>(), panel.value("maker_lowest_nits", 0U),
+      panel.value("maker_top_nits", 0U));
 }
 
 std::string DescribeRange(const Json& panel) {

@@ -95,12 +95,10 @@ double DiagonalInches(ByteView block) {
   return (believable ? fine_mm : coarse_mm) / 25.4;
 }
 
-void ReadCta(ByteView block, Edid& edid) {
+void ReadCtaDataBlocks(ByteView rest, Edid& edid) {
   constexpr uint8_t kExtendedTag = 7;
   constexpr uint8_t kHdrStaticMetadata = 6;
-  const size_t timings_at = std::min<size_t>(block[2], kChecksumAt);
-  if (timings_at < 4) return;
-  for (ByteView rest = Slice(block, 4, timings_at - 4); !rest.empty();) {
+  while (!rest.empty()) {
     const ByteView data = Slice(rest, 1, rest[0] & 0x1fU);
     if (rest[0] >> 5 == kExtendedTag && LittleEndian(data, 0, 1) == kHdrStaticMetadata) {
       // Rounded before the doubling, as Linux does it.
@@ -110,6 +108,12 @@ void ReadCta(ByteView block, Edid& edid) {
     }
     rest = Slice(rest, 1 + data.size());
   }
+}
+
+void ReadCta(ByteView block, Edid& edid) {
+  const size_t timings_at = std::min<size_t>(block[2], kChecksumAt);
+  if (timings_at < 4) return;
+  ReadCtaDataBlocks(Slice(block, 4, timings_at - 4), edid);
   for (size_t at = timings_at; at + kDescriptorBytes <= kChecksumAt; at += kDescriptorBytes) {
     const auto timing = DetailedTiming(block.subspan(at, kDescriptorBytes));
     if (!timing) break;
@@ -130,6 +134,7 @@ Timing DisplayIdTiming(ByteView t, uint32_t clock_unit_khz) {
 void ReadDisplayId(ByteView block, Edid& edid) {
   constexpr uint8_t kType1 = 0x03;
   constexpr uint8_t kType7 = 0x22;
+  constexpr uint8_t kCtaDataBlocks = 0x81;
   constexpr size_t kSectionAt = 5;
   constexpr size_t kHeadBytes = 3;
   constexpr size_t kTimingBytes = 20;
@@ -140,6 +145,7 @@ void ReadDisplayId(ByteView block, Edid& edid) {
       edid.timings.push_back(
           DisplayIdTiming(rest.subspan(kHeadBytes + at), rest[0] == kType1 ? 10 : 1));
     }
+    if (rest[0] == kCtaDataBlocks) ReadCtaDataBlocks(rest.subspan(kHeadBytes, rest[2]), edid);
     rest = rest.subspan(kHeadBytes + rest[2]);
   }
 }
@@ -203,6 +209,8 @@ Edid ParseEdid(ByteView bytes) {
     } else if (descriptor[3] == kTextTag || descriptor[3] == kNameTag) {
       std::string text = DescriptorText(descriptor.subspan(kTextAt));
       if (!text.empty()) edid.texts.push_back(std::move(text));
+    } else if (const auto table = ReadBrightnessTable(descriptor)) {
+      edid.brightness_table = table;
     }
   }
   ReadExtensions(bytes, edid);
@@ -219,8 +227,9 @@ Bytes WithoutSerials(ByteView bytes) {
     const auto descriptor = edit.subspan(at, kDescriptorBytes);
     if (IsTiming(descriptor)) continue;
     if (descriptor[3] == kSerialTag) std::ranges::fill(descriptor.subspan(kTextAt), ' ');
-    // A vendor's own descriptor could hold anything.
-    if (descriptor[3] <= kLastVendorTag) std::ranges::fill(descriptor.subspan(kTextAt), 0);
+    // A vendor's own descriptor could hold anything, beyond the one table that we can read.
+    const size_t kept = ReadBrightnessTable(descriptor) ? kBrightnessTableEnd : kTextAt;
+    if (descriptor[3] <= kLastVendorTag) std::ranges::fill(descriptor.subspan(kept), 0);
   }
   block[kExtensionCountAt] = 0;
   // A checksum that was wrong stays wrong by as much: it may be the bug being reported.

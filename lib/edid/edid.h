@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lib/base/bytes.h"
+#include "lib/edid/brightness_table.h"
 
 namespace panelguard {
 
@@ -45,6 +46,7 @@ struct Edid {
   std::optional<uint32_t> hdr_nits;  // The peak for a whole frame: 0 if HDR metadata gives none.
   std::optional<Timing> timing;      // The first of `timings`.
   std::vector<std::string> texts;    // Name and text descriptors, as printable ASCII.
+  std::optional<BrightnessTable> brightness_table;
   std::vector<std::string> warnings;
 };
 

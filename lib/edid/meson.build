@@ -1,4 +1,5 @@
 core_sources += files(
+  'brightness_table.cpp',
   'edid.cpp',
   'edid_dump.cpp',
 )

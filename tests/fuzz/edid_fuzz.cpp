@@ -16,5 +16,11 @@ void Fuzz(std::string_view input) {
   }
   const Edid edid = ParseEdid(bytes);
   Require(ModelText(edid) == CleanText(ModelText(edid)));
-  Require(ParseEdid(WithoutSerials(bytes)).serial == 0);
+  const Edid blanked = ParseEdid(WithoutSerials(bytes));
+  Require(blanked.serial == 0);
+  Require(blanked.brightness_table.has_value() == edid.brightness_table.has_value());
+  if (const auto& table = edid.brightness_table) {
+    Require(table->LowestDutyPercent() > 0 && table->LowestDutyPercent() <= 25);
+    Require(table->lowest_nits > 0 && table->lowest_nits < table->top_nits);
+  }
 }

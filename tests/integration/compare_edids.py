@@ -27,6 +27,14 @@ def disagreements(results):
     return [(ours, theirs) for ours, theirs in pairs if {**ours, **theirs} != ours]
 
 
+def count_brightness_tables(rows, results):
+    """By whether a descriptor starts as such a table does, and whether a table was read."""
+    def starts(data):
+        return any(data[2 * at:].startswith("0000000200") for at in (54, 72, 90, 108))
+    return collections.Counter((starts(data), result["maker_lowest_percent"] is not None)
+                               for (_, data), result in zip(rows, results))
+
+
 def main(program, table):
     rows = [line.split("\t") for line in Path(table).read_text().splitlines()[1:]]
     with tempfile.TemporaryDirectory() as directory:
@@ -40,6 +48,9 @@ def main(program, table):
         if result.get("origin") == "datasheet" and result["match"] != "family":
             print(name, result["match"], result["model"])
     print(dict(collections.Counter(f"{r.get('match')} {r.get('origin')}".strip() for r in results)))
+    tables = count_brightness_tables(rows, results)
+    print(f"brightness tables: {tables[True, True]} read, {tables[True, False]} refused, "
+          f"{tables[False, True]} read where there is none")
     print(*wrong, f"{len(results)} read, {len(wrong)} disagree with edid-decode", sep="\n")
     return 1 if wrong else 0
 

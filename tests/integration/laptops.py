@@ -17,6 +17,11 @@ def unlisted_edid():
     return sealed(data[:10] + b"\xfe\xff" + data[12:])
 
 
+def with_brightness_table(data):
+    """Its steps are 13, 51 and 255 of 255, which give 15, 60 and 300 nits."""
+    return sealed(data[:72] + bytes([0, 0, 0, 2, 0, 13, 51, 255, 15, 60, 150]) + data[83:])
+
+
 def with_hdr(data, luminance_code):
     """With HDR static metadata. The peak is 50 * 2 ** (code / 32) nits."""
     cta = bytes([2, 3, 11, 0, 0xe6, 6, 5, 1, luminance_code, luminance_code, 0]).ljust(128, b"\0")

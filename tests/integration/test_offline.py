@@ -7,6 +7,7 @@ import pytest
 
 from common import TESTS, edid
 from compare_edids import disagreements
+from laptops import with_brightness_table
 
 DATA = edid("B133XW01-V7")
 
@@ -81,9 +82,18 @@ def test_identify_explains_a_near_miss(world):
     assert "names another model, 'B133HAT03.0'" in near["reason"]
 
 
+def test_identify_gives_the_makers_lowest_step_or_null(world):
+    files = [world.write("with", with_brightness_table(DATA)), world.write("without", DATA)]
+    assert [result["maker_lowest_percent"] for result in world.ctl_json("identify", *files)
+            ] == [pytest.approx(5.1, abs=0.01), None]
+    assert "5.1% duty, which gives 15 of the panel's 300 nits. This is inferred" in world.ctl(
+        "identify", files[0])
+    assert "Maker" not in world.ctl("identify", files[1])
+
+
 def test_identify_agrees_with_edid_decode(world):
     files = sorted((TESTS / "data/edid").glob("*.hex"))
-    assert len(files) == 6
+    assert len(files) == 9
     assert disagreements(world.ctl_json("identify", *files)) == []
 
 
@@ -95,7 +105,7 @@ def test_spec_gives_sources_and_no_invented_figure(world):
 
 
 def test_the_shipped_database_validates(world):
-    assert world.ctl_json("validate", TESTS.parent / "panels") == [{"files": 7, "problems": []}]
+    assert world.ctl_json("validate", TESTS.parent / "panels") == [{"files": 15, "problems": []}]
 
 
 def test_validate_finds_what_makes_no_sense(world):

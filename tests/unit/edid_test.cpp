@@ -101,6 +101,42 @@ TEST(Edid, ReadsThePeakLuminanceAsLinuxDoes) {
   EXPECT_EQ(ParseEdid(WithOnlyExtension(FromHex("02030800e3058000"))).hdr_nits, std::nullopt);
 }
 
+TEST(Edid, ReadsHdrMetadataInsideDisplayId) {
+  EXPECT_EQ(
+      ParseEdid(WithOnlyExtension(FromHex("70200e000081000be3058000e6060501736a07"))).hdr_nits,
+      496U);
+  EXPECT_EQ(ParseEdid(WithOnlyExtension(FromHex("7020070000810004e3058000"))).hdr_nits,
+            std::nullopt);
+}
+
+Bytes WithSecondDescriptor(const std::string& hex) {
+  Bytes edid = EdidOf("B133HAN03.0");
+  std::ranges::copy(FromHex(hex), edid.begin() + 72);
+  return Resealed(edid);
+}
+
+TEST(Edid, ReadsTheBrightnessTableAndKeepsItInAReport) {
+  const Bytes edid = WithSecondDescriptor("00000002000d33ff0f3c96534e31");
+  const Bytes blanked = WithoutSerials(edid);
+  for (const Bytes& bytes : {edid, blanked}) {
+    EXPECT_THAT(ParseEdid(bytes).brightness_table,
+                testing::Optional(testing::FieldsAre(13, 15, 300)));
+  }
+  EXPECT_THAT(std::string(blanked.begin(), blanked.end()), testing::Not(HasSubstr("SN1")));
+}
+
+TEST(Edid, TakesNoBrightnessTableWhoseFiguresDisagree) {
+  const std::pair<const char*, const char*> cases[] = {{"another tag", "00000003000d33ff0f3c96"},
+                                                       {"empty", "0000000200000000000000"},
+                                                       {"no lowest step", "00000002000033ff003c96"},
+                                                       {"falling", "0000000200330dff3c0f96"},
+                                                       {"too few nits", "00000002000d33ff053c96"},
+                                                       {"too many nits", "00000002000d33ff0fc896"},
+                                                       {"text", "0000000200414243444530"}};
+  for (const auto& [name, hex] : cases)
+    EXPECT_FALSE(ParseEdid(WithSecondDescriptor(hex)).brightness_table) << name;
+}
+
 TEST(Edid, KeepsOnlyTheModelOfDellsText) {
   const Bytes edid = WithText(EdidOf("B140XTT01.1"),
                               "VXKJX\x80"
