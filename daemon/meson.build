@@ -1,4 +1,5 @@
 daemon_sources = files(
+  'gate_protocol.cpp',
   'hotplug_monitor.cpp',
   'main.cpp',
   'panel.cpp',

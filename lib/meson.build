@@ -4,6 +4,7 @@ subdir('edid')
 subdir('database')
 subdir('settings')
 subdir('hardware')
+subdir('gate')
 subdir('light')
 subdir('plan')
 

@@ -10,6 +10,7 @@ log = declare_dependency(link_with: log_library)
 system_dependencies = [log, core, libsystemd, libudev, dependency('threads')]
 system_library = static_library(
   'system',
+  'descriptor_store.cpp',
   'files.cpp',
   'config/config_copies.cpp',
   'config/settings_loader.cpp',

@@ -9,7 +9,7 @@ from pathlib import Path
 
 # Each may include those before it.
 LAYERS = ["lib/base/", "lib/edid/", "lib/database/", "lib/settings/", "lib/hardware/",
-          "lib/light/", "lib/plan/", "lib/auto/", "system/"]
+          "lib/gate/", "lib/light/", "lib/plan/", "lib/auto/", "system/"]
 
 # What each folder may include besides itself. The longest name that fits a file counts.
 ALLOWED = {

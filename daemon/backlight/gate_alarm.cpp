@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "daemon/gate/protocol.h"
+#include "daemon/gate_protocol.h"
 
 namespace panelguard {
 

@@ -36,13 +36,14 @@ GateLink::GateLink(EventLoop& loop, Path socket, Backlight backlight, TimePoint 
       socket_path_(std::move(socket)),
       backlight_(std::move(backlight)),
       alarm_(loop, [this] { Probe(); }),
-      patience_(loop,
-                [this] {
-                  // Its death ends every call that waits, and its unit then has the mounts removed.
-                  Kill();
-                  Fail(up_ ? "panelguard-gate did not answer, and was killed"
-                           : "panelguard-gate did not start; see 'journalctl -u panelguard-gate'");
-                }),
+      answer_timer_(
+          loop,
+          [this] {
+            // Its death ends every call that waits, and its unit then has the mounts removed.
+            Kill();
+            Fail(up_ ? "panelguard-gate did not answer, and was killed"
+                     : "panelguard-gate did not start; see 'journalctl -u panelguard-gate'");
+          }),
       connect_(loop, [this] { Connect(); }) {
   backlight_.light.SetGate(GateState::kStarting, "");
   backlight_.light.set_on_view(std::bind_front(&GateLink::Show, this));
@@ -80,7 +81,7 @@ void GateLink::Connect() {
   gate::Send(socket_.get(), {.kind = gate::Kind::kOpen, .view = shown_->first},
              backlight_.directory);
   messages_.emplace(loop_, socket_.get(), [this] { OnMessages(); }).PutFirst();
-  patience_.Start(kGateStartLimit);
+  answer_timer_.Start(kGateStartLimit);
   backlight_.light.SetGate(GateState::kStarting, problem_);
 }
 
@@ -111,10 +112,10 @@ void GateLink::Take(const gate::Header& header) {
     up_since_ = Now();
     problem_.clear();
     backlight_.light.SetGate(GateState::kUp, "");
-    patience_.Stop();
+    answer_timer_.Stop();
     Probe();
   } else if (header.kind == gate::Kind::kPong) {
-    patience_.Stop();
+    answer_timer_.Stop();
     Show(backlight_.light.view(), true);  // In case there was no room for it before.
     if (std::exchange(probe_again_, false)) Probe();
   }
@@ -134,11 +135,11 @@ void GateLink::Show(const GateView& view, bool unannounced) {
 // The gate has one loop for all, so an answer shows that its files are being served too.
 void GateLink::Probe() {
   if (!up_) return;
-  if (patience_.running()) {
+  if (answer_timer_.running()) {
     probe_again_ = true;
     return;
   }
-  patience_.Start(kGateAnswerLimit);
+  answer_timer_.Start(kGateAnswerLimit);
   gate::Send(socket_.get(), {.kind = gate::Kind::kPing});
 }
 
@@ -151,7 +152,7 @@ void GateLink::Fail(const std::string& problem) {
   if (up_ && Now() - up_since_ > std::chrono::minutes(1)) pause_ = {};
   pause_ = std::clamp(2 * pause_, kFirstGatePause, kLongestGatePause);
   connect_.Set(Now() + pause_);
-  patience_.Stop();
+  answer_timer_.Stop();
   // This may be the watch's own callback, so the watch stays until the next attempt.
   if (messages_) messages_->Disable();
   socket_ = UniqueFd();

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "daemon/backlight/gate_alarm.h"
-#include "daemon/gate/patience.h"
-#include "daemon/gate/protocol.h"
+#include "daemon/gate_protocol.h"
 #include "lib/light/gated_light.h"
 #include "system/files.h"
+#include "system/loop/answer_timer.h"
 
 namespace panelguard {
 
@@ -53,7 +53,7 @@ class GateLink {
   Millis pause_{};
 
   GateAlarm alarm_;
-  gate::Patience patience_;
+  AnswerTimer answer_timer_;
   Timer connect_;
   std::optional<FdWatch> messages_;
 };

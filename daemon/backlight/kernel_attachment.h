@@ -4,8 +4,8 @@
 #include "daemon/backlight/gate_link.h"
 #include "daemon/backlight/sysfs_backlight.h"
 #include "daemon/backlight/write_watch.h"
-#include "lib/light/boot_restore.h"
 #include "lib/light/gated_light.h"
+#include "lib/light/kernel/boot_restore.h"
 
 namespace panelguard {
 

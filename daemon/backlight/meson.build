@@ -3,6 +3,6 @@ daemon_sources += files(
   'gate_link.cpp',
   'kernel_attachment.cpp',
   'sysfs_backlight.cpp',
-  'uevent_alarm.cpp',
+  'uevent_watch.cpp',
   'write_watch.cpp',
 )

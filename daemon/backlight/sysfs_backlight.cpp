@@ -23,16 +23,16 @@ bool IsKernelAttribute(int fd) {
 }  // namespace
 
 SysfsBacklight::SysfsBacklight(EventLoop& loop, const std::string& syspath,
-                               const ConnectorDevice& connector, std::function<void()> on_alarm)
+                               const ConnectorDevice& connector, std::function<void()> on_uevent)
     : loop_(loop),
       syspath_(syspath),
-      on_alarm_(std::move(on_alarm)),
+      on_uevent_(std::move(on_uevent)),
       brightness_{syspath + "/brightness"},
       power_{syspath + "/bl_power"},
       connector_(connector),
       reopen_(loop, [this] {
         Open();
-        if (!covered_) on_alarm_();
+        if (!covered_) on_uevent_();
       }) {
   Open();
 }
@@ -46,8 +46,8 @@ void SysfsBacklight::Open() {
     UniqueFd fd(open(attribute->path.c_str(), O_RDWR | O_CLOEXEC));
     if (IsKernelAttribute(fd.get())) attribute->kept = std::move(fd);
   }
-  // Without the alarm, inotify and udevd still report each write.
-  if (brightness_.kept) Guarded([this] { alarm_.emplace(loop_, syspath_, on_alarm_); });
+  // Without this watch, inotify and udevd still report each write.
+  if (brightness_.kept) Guarded([this] { uevents_.emplace(loop_, syspath_, on_uevent_); });
 }
 
 std::optional<int64_t> SysfsBacklight::Attribute::Read() {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "daemon/backlight/uevent_alarm.h"
-#include "lib/light/kernel_light.h"
+#include "daemon/backlight/uevent_watch.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "system/files.h"
 #include "system/loop/event_loop.h"
 
@@ -13,10 +13,10 @@ namespace panelguard {
 // this is the path that is tuned.
 class SysfsBacklight final : public BacklightPort {
  public:
-  // `on_alarm` is the earliest word of a new level: it comes before the writer's call returns.
+  // `on_uevent` is the earliest word of a new level: it comes before the writer's call returns.
   // `connector` must outlive this.
   SysfsBacklight(EventLoop& loop, const std::string& syspath, const ConnectorDevice& connector,
-                 std::function<void()> on_alarm);
+                 std::function<void()> on_uevent);
 
   std::optional<uint32_t> ReadLevel() override;
   std::optional<bool> ReadBlanked() override;
@@ -43,11 +43,11 @@ class SysfsBacklight final : public BacklightPort {
 
   EventLoop& loop_;
   std::string syspath_;
-  std::function<void()> on_alarm_;
+  std::function<void()> on_uevent_;
   Attribute brightness_;
   Attribute power_;
   const ConnectorDevice& connector_;
-  std::optional<UeventAlarm> alarm_;
+  std::optional<UeventWatch> uevents_;
   bool covered_ = false;
   Timer reopen_;
 };

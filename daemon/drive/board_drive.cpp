@@ -59,7 +59,7 @@ void BoardDrive::Open() {
   open_ = true;
 }
 
-Sight BoardDrive::Read() {
+DriveReading BoardDrive::Read() {
   try {
     if (!open_ || !Exists(channel_)) Open();
     return ReadOpen();
@@ -69,34 +69,34 @@ Sight BoardDrive::Read() {
   }
 }
 
-Sight BoardDrive::ReadOpen() {
-  Sight sight{.written = watch_.Take(), .watched = watch_.failure().empty()};
-  if (!sight.watched) {
-    sight.caveats.push_back("another program's write can stand for a second, as inotify failed: " +
-                            watch_.failure());
+DriveReading BoardDrive::ReadOpen() {
+  DriveReading reading{.written = watch_.Take(), .watched = watch_.failure().empty()};
+  if (!reading.watched) {
+    reading.caveats.push_back(
+        "another program's write can stand for a second, as inotify failed: " + watch_.failure());
   }
   for (const auto& [line, one] : switches_) {
-    if (sight.written.contains(line)) one->OnOutsideWrite();
+    if (reading.written.contains(line)) one->OnOutsideWrite();
     try {
-      (line == Line::kSupply ? sight.lines.supply : sight.lines.enable) = one->Read();
+      (line == Line::kSupply ? reading.lines.supply : reading.lines.enable) = one->Read();
     } catch (const IoError& error) {
       throw IoError(fmt::format("the {}: {}", NameOf(line), error.what()));
     }
-    if (line == Line::kSupply) sight.rail = one->ReadRail();
+    if (line == Line::kSupply) reading.rail = one->ReadRail();
     if (const std::string caveat = one->Caveat(); !caveat.empty())
-      sight.caveats.push_back(fmt::format("the {} {}", NameOf(line), caveat));
+      reading.caveats.push_back(fmt::format("the {} {}", NameOf(line), caveat));
   }
   const auto number = [&](Line line) {
     const auto value = sysfs::ReadNumber(FileOf(line));
     if (!value || *value < 0) throw IoError("cannot read " + FileOf(line).string());
     return static_cast<uint64_t>(*value);
   };
-  sight.lines.pwm_enabled = number(Line::kPwmEnable) != 0;
-  sight.lines.inverted = sysfs::ReadText(FileOf(Line::kPolarity)) == "inversed";
-  sight.lines.period_ns = number(Line::kPeriod);
-  sight.lines.duty_ns = number(Line::kDuty);
+  reading.lines.pwm_enabled = number(Line::kPwmEnable) != 0;
+  reading.lines.inverted = sysfs::ReadText(FileOf(Line::kPolarity)) == "inversed";
+  reading.lines.period_ns = number(Line::kPeriod);
+  reading.lines.duty_ns = number(Line::kDuty);
   distinct_ = true;
-  return sight;
+  return reading;
 }
 
 void BoardDrive::Write(Line line, uint64_t value) {

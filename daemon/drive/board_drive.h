@@ -27,7 +27,7 @@ class BoardDrive final : public DrivePort {
   BoardDrive(Wiring wiring, const Path& runtime_dir, LineWatch& watch,
              std::function<bool()> signals_active);
 
-  Sight Read() override;
+  DriveReading Read() override;
   void Write(Line line, uint64_t value) override;
   bool Confirm(Line line) override;
   bool ReadSignalsActive() override { return signals_active_(); }
@@ -37,7 +37,7 @@ class BoardDrive final : public DrivePort {
 
  private:
   void Open();
-  Sight ReadOpen();
+  DriveReading ReadOpen();
   Path FileOf(Line line) const;
 
   Wiring wiring_;

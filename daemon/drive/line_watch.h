@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "lib/light/sequencer.h"
+#include "lib/light/direct/sequencer.h"
 #include "system/files.h"
 #include "system/loop/event_loop.h"
 

@@ -1,6 +1,5 @@
 daemon_sources += files(
   'board_drive.cpp',
-  'descriptor_store.cpp',
   'direct_attachment.cpp',
   'line_watch.cpp',
   'switch.cpp',

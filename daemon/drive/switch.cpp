@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "daemon/drive/descriptor_store.h"
 #include "lib/base/error.h"
-#include "lib/light/pad.h"
+#include "lib/light/direct/pad.h"
+#include "system/descriptor_store.h"
 #include "system/devices/sysfs.h"
 #include "system/lines/drive_lines.h"
 #include "system/lines/gpio.h"
@@ -58,7 +58,7 @@ class PadSwitch : public Switch {
   }
 
   bool unconfirmed() const final { return pad_.unconfirmed(); }
-  void OnOutsideWrite() final { pad_.Doubt(); }
+  void OnOutsideWrite() final { pad_.OnOutsideWrite(); }
 
   std::string Caveat() const override {
     return pad_.blind() ? "cannot be read back, so it is taken to be as it was last written" : "";

@@ -11,7 +11,7 @@ namespace panelguard::gate {
 namespace {
 
 // No writer waits for the daemon, so this can allow for slow firmware.
-constexpr Millis kDaemonPatience{1200};
+constexpr Millis kDaemonAnswerLimit{1200};
 
 pid_t PeerProcess(int socket) {
   ucred peer{};
@@ -30,7 +30,7 @@ Gate::Gate(EventLoop& loop, Bell& bell, UniqueFd connection,
       connection_(std::move(connection)),
       prepare_(std::move(prepare)),
       on_done_(std::move(on_done)),
-      patience_(loop, [this] { Close("the daemon was too slow to take a write"); }),
+      answer_timer_(loop, [this] { Close("the daemon was too slow to take a write"); }),
       close_(loop, [this] { CloseNow(""); }),
       finish_(loop, [this] { Finish(); }) {
   // The daemon sends a new level ahead of the uevent, so that nobody who hears it reads the old.
@@ -107,7 +107,7 @@ void Gate::Show(const Header& header) {
   view_ = header.view;
   if (header.serial == serial_) {
     level_.in_flight = power_.in_flight = false;
-    patience_.Stop();
+    answer_timer_.Stop();
   }
   level_.held = view_.level_held;
   power_.held = view_.power_held;
@@ -139,14 +139,14 @@ std::errc Gate::Accept(Attribute& attribute, uint64_t value) {
 }
 
 void Gate::PassOn() {
-  if (closing_ || patience_.running() || (!level_.unsent && !power_.unsent)) return;
+  if (closing_ || answer_timer_.running() || (!level_.unsent && !power_.unsent)) return;
   GateWrite write;
   if (level_.unsent) write.shown_level = static_cast<uint32_t>(level_.value);
   if (power_.unsent) write.blanked = power_.value != 0;
   for (Attribute* attribute : {&level_, &power_})
     attribute->in_flight = std::exchange(attribute->unsent, false);
   Send(connection_.get(), {.kind = Kind::kWrite, .serial = ++serial_, .write = write});
-  patience_.Start(kDaemonPatience);
+  answer_timer_.Start(kDaemonAnswerLimit);
 }
 
 void Gate::NotifyOfLevel() {
@@ -169,7 +169,7 @@ void Gate::CloseNow(const std::string& reason) {
   if (!connection_) return;
   const std::string why = closing_.value_or(reason);
   closing_ = why;
-  patience_.Stop();
+  answer_timer_.Stop();
   messages_.reset();
   level_.file = power_.file = actual_ = nullptr;
   if (!std::exchange(files_, {}).empty()) AnnounceChange(directory_);

@@ -4,8 +4,8 @@
 
 #include "daemon/gate/bell.h"
 #include "daemon/gate/gate_file.h"
-#include "daemon/gate/patience.h"
-#include "daemon/gate/protocol.h"
+#include "daemon/gate_protocol.h"
+#include "system/loop/answer_timer.h"
 
 namespace panelguard::gate {
 
@@ -71,7 +71,7 @@ class Gate {
   std::optional<std::string> closing_;  // The reason.
   bool done_ = false;
 
-  Patience patience_;
+  AnswerTimer answer_timer_;
   Timer close_;
   Timer finish_;
   std::optional<FdWatch> messages_;

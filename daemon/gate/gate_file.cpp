@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 #include <poll.h>
 
-#include "daemon/gate/protocol.h"
+#include "daemon/gate_protocol.h"
 #include "lib/base/error.h"
-#include "lib/hardware/sysfs_number.h"
+#include "lib/gate/sysfs_number.h"
 
 namespace panelguard::gate {
 namespace {

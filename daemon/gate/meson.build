@@ -6,13 +6,12 @@ gate_sources = files(
   'gate_file.cpp',
   'main.cpp',
   'mounts.cpp',
-  'protocol.cpp',
+  '../gate_protocol.cpp',
   '../../lib/base/text.cpp',
-  '../../lib/hardware/mount_table.cpp',
-  '../../lib/hardware/sysfs_number.cpp',
-  '../../lib/light/gate_scale.cpp',
+  '../../lib/gate/mount_table.cpp',
+  '../../lib/gate/sysfs_number.cpp',
+  '../../lib/gate/gate_scale.cpp',
   '../../system/loop/event_loop.cpp',
   '../../system/files.cpp',
   '../../system/devices/sysfs.cpp',
 )
-daemon_sources += files('protocol.cpp')

@@ -7,7 +7,7 @@
 #include <sys/sysmacros.h>
 
 #include "lib/base/error.h"
-#include "lib/hardware/mount_table.h"
+#include "lib/gate/mount_table.h"
 #include "system/devices/sysfs.h"
 #include "system/files.h"
 

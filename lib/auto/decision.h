@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lib/auto/config.h"
-#include "lib/light/temporary_request.h"
+#include "lib/light/level/temporary_request.h"
 
 namespace panelguard::automation {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "lib/base/clock.h"
-#include "lib/light/temporary_request.h"
+#include "lib/light/level/temporary_request.h"
 
 namespace panelguard::automation {
 

@@ -8,8 +8,6 @@ core_sources += files(
   'no_panel_advice.cpp',
   'panel_nodes.cpp',
   'survey.cpp',
-  'mount_table.cpp',
-  'sysfs_number.cpp',
   'vbt.cpp',
   'vfct.cpp',
 )

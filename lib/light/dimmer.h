@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include "lib/light/level/scale.h"
 #include "lib/light/light.h"
-#include "lib/light/scale.h"
 
 namespace panelguard {
 

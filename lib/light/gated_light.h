@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lib/light/gate_scale.h"
-#include "lib/light/kernel_light.h"
+#include "lib/gate/gate_scale.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "lib/light/pacing.h"
 
 namespace panelguard {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "lib/light/dimmer.h"
-#include "lib/light/temporary_request.h"
+#include "lib/light/level/temporary_request.h"
 
 namespace panelguard {
 

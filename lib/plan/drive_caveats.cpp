@@ -1,6 +1,6 @@
 #include "lib/plan/drive_caveats.h"
 
-#include "lib/light/direct_light.h"
+#include "lib/light/direct/direct_light.h"
 
 namespace panelguard {
 namespace {

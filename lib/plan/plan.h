@@ -7,7 +7,7 @@
 #include "lib/database/panel_limits.h"
 #include "lib/hardware/backlight_choice.h"
 #include "lib/hardware/driver.h"
-#include "lib/light/scale.h"
+#include "lib/light/level/scale.h"
 #include "lib/settings/config.h"
 #include "lib/settings/saved_panels.h"
 

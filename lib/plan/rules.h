@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lib/light/direct_light.h"
-#include "lib/light/kernel_light.h"
+#include "lib/light/direct/direct_light.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "lib/plan/plan.h"
 
 namespace panelguard {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "lib/light/direct_light.h"
+#include "lib/light/direct/direct_light.h"
 #include "lib/settings/drive_config.h"
 #include "system/files.h"
 

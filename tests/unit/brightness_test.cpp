@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "lib/hardware/driver.h"
-#include "lib/light/scale.h"
+#include "lib/light/level/scale.h"
 #include "lib/settings/level_text.h"
 #include "tests/unit/support.h"
 

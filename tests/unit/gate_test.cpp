@@ -1,6 +1,6 @@
 #include "lib/base/error.h"
-#include "lib/hardware/mount_table.h"
-#include "lib/hardware/sysfs_number.h"
+#include "lib/gate/mount_table.h"
+#include "lib/gate/sysfs_number.h"
 #include "lib/light/dimmer.h"
 #include "lib/light/gated_light.h"
 #include "lib/plan/gate_plan.h"

@@ -1,5 +1,5 @@
 #include "lib/base/error.h"
-#include "lib/light/kernel_light.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

@@ -1,4 +1,4 @@
-#include "lib/light/pad.h"
+#include "lib/light/direct/pad.h"
 
 #include "tests/unit/support.h"
 
@@ -42,7 +42,7 @@ TEST(Pad, ASlowOneIsNotBlindForGood) {
 TEST(Pad, ABlindOneThatAnotherProgramWroteToIsTakenToBeOff) {
   Pad pad("on");
   pad.Drove(true);
-  pad.Doubt();
+  pad.OnOutsideWrite();
   EXPECT_FALSE(pad.See(false));
   EXPECT_TRUE(pad.unconfirmed());
 }

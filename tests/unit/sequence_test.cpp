@@ -1,5 +1,5 @@
 #include "lib/base/error.h"
-#include "lib/light/direct_light.h"
+#include "lib/light/direct/direct_light.h"
 #include "lib/plan/rules.h"
 #include "tests/unit/support.h"
 
@@ -87,7 +87,7 @@ class BoardPort : public DrivePort {
  public:
   explicit BoardPort(Board& board) : board_(board) {}
 
-  Sight Read() override {
+  DriveReading Read() override {
     return {
         .lines = board_.lines, .rail = board_.rail, .written = std::exchange(board_.written, {})};
   }

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "lib/base/error.h"
-#include "lib/light/kernel_light.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {

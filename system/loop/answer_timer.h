@@ -2,15 +2,15 @@
 
 #include "system/loop/event_loop.h"
 
-namespace panelguard::gate {
+namespace panelguard {
 
 // A time limit for the other program's answer. It is counted in slices, so that the time for which
 // we were frozen ourselves, as in a suspend, is not held against the other.
-class Patience {
+class AnswerTimer {
  public:
   static constexpr Millis kSlice{100};
 
-  Patience(EventLoop& loop, std::function<void()> on_end)
+  AnswerTimer(EventLoop& loop, std::function<void()> on_end)
       : on_end_(std::move(on_end)), timer_(loop, [this] { Count(); }) {}
 
   void Start(Millis length) {
@@ -36,4 +36,4 @@ class Patience {
   Timer timer_;
 };
 
-}  // namespace panelguard::gate
+}  // namespace panelguard

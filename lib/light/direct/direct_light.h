@@ -4,9 +4,9 @@
 #include <memory>
 #include <set>
 
+#include "lib/light/direct/sequencer.h"
 #include "lib/light/light.h"
 #include "lib/light/pacing.h"
-#include "lib/light/sequencer.h"
 
 namespace panelguard {
 
@@ -21,7 +21,7 @@ struct Rail {
 };
 
 // All that one look at the hardware shows.
-struct Sight {
+struct DriveReading {
   Lines lines;
   std::optional<Rail> rail;
   std::set<Line> written;  // By others since the last look, perhaps back to what they were.
@@ -34,10 +34,10 @@ class DrivePort {
  public:
   virtual ~DrivePort() = default;
 
-  virtual Sight Read() = 0;
+  virtual DriveReading Read() = 0;
   virtual void Write(Line line, uint64_t value) = 0;
 
-  // Drives a switch to the level that Read() gives, if that is not yet beyond doubt. Returns
+  // Drives a switch to the level that Read() gives, unless that level is confirmed. Returns
   // whether it did.
   virtual bool Confirm(Line line) = 0;
 
@@ -78,7 +78,7 @@ class DirectLight final : public Light {
   Lines Take(const Step& step);
   const Lines& Look();
   void Adopt(const Lines& lines, TimePoint now);
-  void Compare(const Lines& before, const Sight& sight, TimePoint now);
+  void Compare(const Lines& before, const DriveReading& reading, TimePoint now);
   void Report(Line line, uint64_t value, TimePoint now);
   bool inverted() const { return rules_.inverted.value_or(found_inverted_); }
   bool RestsLit(const Lines& lines) const { return inverted() && !lines.enable; }
@@ -89,9 +89,9 @@ class DirectLight final : public Light {
   Clock clock_;
   DirectRules rules_;
 
-  std::optional<Sight> sight_;  // Empty until the lines have been read once.
-  std::optional<Step> unseen_;  // Our last write, until it has been read back.
-  int unanswered_ = 0;          // Writes in a row that changed nothing.
+  std::optional<DriveReading> reading_;  // Empty until the lines have been read once.
+  std::optional<Step> unseen_;           // Our last write, until it has been read back.
+  int unanswered_ = 0;                   // Writes in a row that changed nothing.
   Switched switched_;
   bool found_inverted_ = false;
   bool starts_over_ = false;  // Another program has broken the sequence.

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "lib/light/gate_scale.h"
+#include "lib/gate/gate_scale.h"
 
 // Between panelguardd and panelguard-gate: a SOCK_SEQPACKET connection for each backlight. Hanging
 // up takes the gate down. The two programs ship together, so this is no public interface.

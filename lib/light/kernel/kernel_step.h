@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "lib/hardware/driver.h"
-#include "lib/light/correction_pace.h"
+#include "lib/light/kernel/correction_pace.h"
 #include "lib/light/light.h"
 #include "lib/light/pacing.h"
 

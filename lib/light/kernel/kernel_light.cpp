@@ -1,4 +1,4 @@
-#include "lib/light/kernel_light.h"
+#include "lib/light/kernel/kernel_light.h"
 
 #include "lib/base/error.h"
 

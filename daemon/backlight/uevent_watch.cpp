@@ -1,4 +1,4 @@
-#include "daemon/backlight/uevent_alarm.h"
+#include "daemon/backlight/uevent_watch.h"
 
 #include <linux/filter.h>
 #include <linux/netlink.h>
@@ -48,7 +48,7 @@ UniqueFd ListenForChanges(const std::string& syspath) {
 
 }  // namespace
 
-UeventAlarm::UeventAlarm(EventLoop& loop, const std::string& syspath,
+UeventWatch::UeventWatch(EventLoop& loop, const std::string& syspath,
                          std::function<void()> on_change)
     : socket_(ListenForChanges(syspath)),
       watch_(loop, socket_.get(), [this, on_change = std::move(on_change)] {

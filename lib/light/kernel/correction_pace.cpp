@@ -1,4 +1,4 @@
-#include "lib/light/correction_pace.h"
+#include "lib/light/kernel/correction_pace.h"
 
 namespace panelguard {
 namespace {

@@ -1,4 +1,4 @@
-#include "lib/light/scale.h"
+#include "lib/light/level/scale.h"
 
 #include <cmath>
 

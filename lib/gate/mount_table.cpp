@@ -1,4 +1,4 @@
-#include "lib/hardware/mount_table.h"
+#include "lib/gate/mount_table.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "lib/light/gate_scale.h"
+#include "lib/gate/gate_scale.h"
 
 #include <algorithm>
 

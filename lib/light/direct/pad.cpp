@@ -1,4 +1,4 @@
-#include "lib/light/pad.h"
+#include "lib/light/direct/pad.h"
 
 namespace panelguard {
 
@@ -21,7 +21,7 @@ void Pad::Drove(bool on) {
   confirmed_ = true;
 }
 
-void Pad::Doubt() {
+void Pad::OnOutsideWrite() {
   if (!blind()) return;
   driven_ = false;
   confirmed_ = false;

@@ -10,10 +10,10 @@ namespace panelguard {
 // Reports the kernel's own `change` uevent for one device, which is the first word of a new level.
 // POLLPRI comes a few lines later, but the uevent wakes udevd, which often takes the writer's
 // processor before it gets there.
-class UeventAlarm {
+class UeventWatch {
  public:
   // Throws IoError.
-  UeventAlarm(EventLoop& loop, const std::string& syspath, std::function<void()> on_change);
+  UeventWatch(EventLoop& loop, const std::string& syspath, std::function<void()> on_change);
 
  private:
   UniqueFd socket_;

@@ -1,4 +1,4 @@
-#include "lib/light/kernel_step.h"
+#include "lib/light/kernel/kernel_step.h"
 
 #include <fmt/core.h>
 

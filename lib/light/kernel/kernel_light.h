@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "lib/light/kernel_step.h"
+#include "lib/light/kernel/kernel_step.h"
 
 namespace panelguard {
 

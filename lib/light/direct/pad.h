@@ -21,7 +21,7 @@ class Pad {
   void Drove(bool on);
 
   // Another program has written, and a pad that does not read back cannot say what.
-  void Doubt();
+  void OnOutsideWrite();
 
   // Whether the line should be driven to the level that See() gives, to make that true.
   bool unconfirmed() const { return !readable_ && !confirmed_; }

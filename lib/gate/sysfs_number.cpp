@@ -1,4 +1,4 @@
-#include "lib/hardware/sysfs_number.h"
+#include "lib/gate/sysfs_number.h"
 
 #include <charconv>
 #include <memory>

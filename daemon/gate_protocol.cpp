@@ -1,4 +1,4 @@
-#include "daemon/gate/protocol.h"
+#include "daemon/gate_protocol.h"
 
 #include <poll.h>
 #include <sys/socket.h>

@@ -1,4 +1,4 @@
-#include "lib/light/sequencer.h"
+#include "lib/light/direct/sequencer.h"
 
 namespace panelguard {
 namespace {

@@ -1,4 +1,4 @@
-#include "lib/light/direct_light.h"
+#include "lib/light/direct/direct_light.h"
 
 #include <fmt/core.h>
 
@@ -83,12 +83,12 @@ LightState DirectLight::state() const {
                    .switched_off = switched_off_,
                    .busy = busy_ || (asleep_ && !switched_off_),
                    .fault = fault_};
-  if (!sight_) return state;
-  const Lines& lines = sight_->lines;
+  if (!reading_) return state;
+  const Lines& lines = reading_->lines;
   state.lit = lines.lit();
   if (switched_off_ && !may_cut_supply_ && lines.supply == true) state.note = kSupplyKeptForVideo;
-  state.drive = {.supply_kept_on = sight_->rail ? sight_->rail->kept_on : "",
-                 .others = sight_->caveats};
+  state.drive = {.supply_kept_on = reading_->rail ? reading_->rail->kept_on : "",
+                 .others = reading_->caveats};
   state.drive.may_light_in_sleep =
       RestsLit(lines) && (!lines.supply || !state.drive.supply_kept_on.empty());
   return state;
@@ -110,8 +110,8 @@ void DirectLight::Advance() {
       due_ = step->not_before;
       return;
     }
-    if (goal.power == Power::kLit && lines.supply == true && sight_ && sight_->rail &&
-        !sight_->rail->on)
+    if (goal.power == Power::kLit && lines.supply == true && reading_ && reading_->rail &&
+        !reading_->rail->on)
       throw IoError("the supply switch is on, but its regulator is off");
     if (!step) return Rest(lines);
     lines = Take(*step);
@@ -136,13 +136,13 @@ bool DirectLight::Confirm(const Lines& lines, bool at_goal) {
 void DirectLight::Rest(const Lines& lines) {
   busy_ = false;
   if (lines.lit()) holds_light_ = false;
-  const bool unwatched = sight_ && !sight_->watched;
+  const bool unwatched = reading_ && !reading_->watched;
   if ((lines.supply == false || unwatched) && !asleep_) due_ = clock_() + kSignalPoll;
 }
 
 // A step that fails because another program wrote in between is no fault of the hardware.
 Lines DirectLight::Take(const Step& step) {
-  const Lines before = sight_ ? sight_->lines : Lines();
+  const Lines before = reading_ ? reading_->lines : Lines();
   unseen_ = step;
   try {
     port_->Write(step.line, step.value);
@@ -162,15 +162,16 @@ Lines DirectLight::Take(const Step& step) {
 
 // Times are taken after the read, so that no delay starts before its line has switched.
 const Lines& DirectLight::Look() {
-  Sight sight = port_->Read();
+  DriveReading reading = port_->Read();
   const TimePoint now = clock_();
-  if (sight_) {
-    Compare(sight_->lines, sight, now);
-    if (sight.rail && sight_->rail && sight.rail->on != sight_->rail->on) switched_.supply = now;
+  if (reading_) {
+    Compare(reading_->lines, reading, now);
+    if (reading.rail && reading_->rail && reading.rail->on != reading_->rail->on)
+      switched_.supply = now;
   } else {
-    Adopt(sight.lines, now);
+    Adopt(reading.lines, now);
   }
-  return sight_.emplace(std::move(sight)).lines;
+  return reading_.emplace(std::move(reading)).lines;
 }
 
 void DirectLight::Adopt(const Lines& lines, TimePoint now) {
@@ -184,8 +185,8 @@ void DirectLight::Adopt(const Lines& lines, TimePoint now) {
       static_cast<uint32_t>(std::lround(std::min(share, 1.0) * rules_.max_level)));
 }
 
-void DirectLight::Compare(const Lines& before, const Sight& sight, TimePoint now) {
-  const Lines& lines = sight.lines;
+void DirectLight::Compare(const Lines& before, const DriveReading& reading, TimePoint now) {
+  const Lines& lines = reading.lines;
   const Lines ours = unseen_ ? After(before, *unseen_) : before;
   for (const Line line : kEveryLine) {
     const uint64_t value = ValueOf(lines, line);
@@ -199,12 +200,12 @@ void DirectLight::Compare(const Lines& before, const Sight& sight, TimePoint now
     starts_over_ = true;
 
   const auto moved = [&](Line line) {
-    return ValueOf(lines, line) != ValueOf(before, line) || sight.written.contains(line);
+    return ValueOf(lines, line) != ValueOf(before, line) || reading.written.contains(line);
   };
   if (moved(Line::kSupply)) switched_.supply = now;
   if (moved(Line::kEnable)) switched_.enable = now;
   if (moved(Line::kPwmEnable) || lines.pulsing() != before.pulsing() ||
-      sight.written.contains(Line::kDuty))
+      reading.written.contains(Line::kDuty))
     switched_.pwm = now;
 }
 

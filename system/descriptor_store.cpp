@@ -1,4 +1,4 @@
-#include "daemon/drive/descriptor_store.h"
+#include "system/descriptor_store.h"
 
 #include <systemd/sd-daemon.h>
 

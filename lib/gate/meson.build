@@ -1,0 +1,1 @@
+core_sources += files('gate_scale.cpp', 'mount_table.cpp', 'sysfs_number.cpp')
