@@ -1,5 +1,7 @@
 #include <sys/stat.h>
 
+#include <utility>
+
 #include "clients/ctl/commands.h"
 #include "clients/ctl/local.h"
 #include "clients/ctl/output.h"
@@ -53,8 +55,9 @@ void PrintText(const Json& result) {
                result.value("pixel_clock_khz", 0.0) / 1000);
   }
   fmt::print("  Match    {}: {}\n", Text(result, "match"), Text(result, "reason"));
-  if (const std::string step = DescribeMakerStep(result); !step.empty())
-    fmt::print("  Maker    {}\n", step);
+  const char* label = "Maker";
+  for (const std::string& sentence : DescribeMakerStep(result))
+    fmt::print("  {:<8} {}\n", std::exchange(label, ""), sentence);
   for (const Json& warning : result.at("warnings"))
     fmt::print("  Warning  {}\n", warning.get<std::string>());
   if (!result.contains("near")) return;

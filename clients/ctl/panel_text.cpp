@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <map>
+#include <utility>
 #include <vector>
 
 namespace panelguard::ctl {
@@ -21,23 +22,31 @@ std::string Bound(const Json& panel, const std::string& end) {
   if (source == "config")
     return fmt::format("level {}, from {}_brightness in /etc/panelguard; {} overrides it", level,
                        end, change);
-  const char* from =
-      source == "datasheet" ? "the datasheet" : "the conservative default";
+  const char* from = source == "datasheet" ? "the datasheet" : "the conservative default";
   return fmt::format("level {}, from {}; change it with {}", level, from, change);
 }
 
-std::string Enforcement(const std::string& word, bool gated) {
-  if (gated && word == "enforced") return "enforced (other programs' levels pass through the gate)";
-  if (gated && word == "held")
-    return "held (every program's power-on waits; a modeset is the kernel's business)";
-  static const std::map<std::string, std::string> meanings = {
-      {"enforced", "panelguard drives the line"},
-      {"corrected", "other programs' writes are put right at once"},
-      {"held", "our own requests wait; other programs' are only reported"},
-      {"audited", "compared, but not set"},
-      {"unavailable", "nothing is protected"}};
+// What is done about one limit, with the word that D-Bus and the manual have for it.
+std::string Enforcement(const Json& panel, const std::string& limit) {
+  const std::string word = Text(panel.at("enforcement"), limit.c_str());
+  const bool gated = Text(panel, "gate") == "on";
+  const std::map<std::string, const char*> meanings = {
+      {"enforced", gated ? "The gate keeps other programs' levels in range"
+                         : "panelguard drives the line itself"},
+      {"corrected", "If another program sets a level out of range, panelguard puts it right"},
+      {"held", gated ? "Every program waits that long, but the kernel may not when the mode changes"
+                     : "panelguard waits that long, and reports other programs that do not"},
+      {"audited", limit == "duty" ? "panelguard checks the level, but is not putting it right"
+                                  : "panelguard compares it with the limit, but cannot change it"}};
   const auto meaning = meanings.find(word);
-  return meaning != meanings.end() ? fmt::format("{} ({})", word, meaning->second) : word;
+  return meaning != meanings.end() ? fmt::format("{} ({}).", meaning->second, word) : word;
+}
+
+// One sentence a line, under one label. Empty ones are left out.
+void PrintSentences(const char* label, const std::vector<std::string>& sentences) {
+  for (const std::string& sentence : sentences) {
+    if (!sentence.empty()) PrintRow(std::exchange(label, ""), sentence);
+  }
 }
 
 bool Listed(const Json& panel) {
@@ -78,56 +87,80 @@ void PrintBacklight(const Json& panel) {
 // These three are empty where nothing is known.
 
 std::string DutyFigure(const Json& panel) {
-  if (Text(panel, "min_source") == "owner" || Text(panel, "min_source") == "config")
-    return "your floor";
   const double min_duty = panel.value("min_duty", 0.0);
   if (min_duty == 0) return "";
-  const bool estimate = Text(panel, "duty_mapping") == "estimate";
-  return fmt::format("at least {}%{}", min_duty, estimate ? ", estimated from the level" : "");
+  const std::string source = Text(panel, "min_source");
+  return fmt::format(
+      "The duty should be at least {}%.{}", min_duty,
+      source == "owner" || source == "config"     ? " Your own floor takes the place of that."
+      : Text(panel, "duty_mapping") == "estimate" ? " The level for that is an estimate."
+                                                  : "");
 }
 
 std::string FrequencyFigure(const Json& panel) {
   const uint32_t hz = panel.value("pwm_frequency", 0U);
   const std::string reason = Text(panel, "pwm_frequency_reason");
-  if (hz > 0) return fmt::format("{} Hz{}{}", hz, reason.empty() ? "" : ", ", reason);
-  if (Text(panel.at("enforcement"), "frequency") == "audited") return "the firmware's figure";
-  return reason.empty() ? "" : "unknown, since " + reason;
+  if (hz > 0)
+    return fmt::format("The PWM runs at {} Hz{}{}.", hz, reason.empty() ? "" : ", ", reason);
+  if (Text(panel.at("enforcement"), "frequency") == "audited")
+    return "Only the frequency that the firmware asks for is known.";
+  return reason.empty() ? "" : fmt::format("The frequency is not known, because {}.", reason);
 }
 
 std::string PowerOffFigure(const Json& panel) {
   const uint32_t off_ms = panel.value("min_off_ms", 0U);
-  return off_ms > 0 ? fmt::format("at least {} ms", off_ms) : "";
+  if (off_ms == 0) return "";
+  return fmt::format("Once off, the panel should stay off for at least {} ms.", off_ms);
 }
 
-// That nothing is done about a limit is said once: on its row if it is the only such one, and
-// otherwise by the caller, who gets their names.
+// Returns the names of the limits that nothing is done about, so that it can be said once.
 std::vector<std::string> PrintLimits(const Json& panel) {
   struct LimitRow {
     const char* key;
     const char* label;
     const char* name;
     std::string figure;
-    const char* no_figure;
-    const char* out_of_force;  // Keeps a figure from reading as a promise.
   };
   const LimitRow limits[] = {
-      {"duty", "Duty", "duty", DutyFigure(panel), "no figure", ", not in force"},
-      {"frequency", "Frequency", "frequency", FrequencyFigure(panel), "unknown", ""},
-      {"power_off", "Power-off", "power-off time", PowerOffFigure(panel), "no figure",
-       ", not in force"}};
-  const Json& words = panel.at("enforcement");
-  const bool several = std::count(words.begin(), words.end(), "unavailable") > 1;
+      {"duty", "Duty", "the duty", DutyFigure(panel)},
+      {"frequency", "Frequency", "the frequency", FrequencyFigure(panel)},
+      {"power_off", "Power-off", "the power-off time", PowerOffFigure(panel)}};
   std::vector<std::string> unprotected;
-  for (const auto& [key, label, name, figure, no_figure, out_of_force] : limits) {
-    if (const std::string word = Text(words, key); word != "unavailable" || !several) {
-      PrintRow(label, fmt::format("{}: {}", figure.empty() ? no_figure : figure,
-                                  Enforcement(word, Text(panel, "gate") == "on")));
-      continue;
-    }
-    unprotected.emplace_back(name);
-    if (!figure.empty()) PrintRow(label, figure + out_of_force);
+  for (const auto& [key, label, name, figure] : limits) {
+    const bool kept = Text(panel.at("enforcement"), key) != "unavailable";
+    PrintSentences(label, {figure, kept ? Enforcement(panel, key) : ""});
+    if (!kept) unprotected.emplace_back(name);
   }
   return unprotected;
+}
+
+void PrintUnprotected(std::vector<std::string> names) {
+  if (names.empty()) return;
+  const std::string last = std::move(names.back());
+  names.pop_back();
+  PrintRow("Unprotected",
+           fmt::format("panelguard does not know {} or cannot keep {} here: {}{}{}.",
+                       names.empty() ? "this limit" : "these limits", names.empty() ? "it" : "them",
+                       fmt::join(names, ", "), names.empty() ? "" : " and ", last));
+}
+
+void PrintMatch(const Json& panel) {
+  const std::string match = Text(panel, "match");
+  const char* opening = match == "pinned" ? "The model is"
+                        : Listed(panel)   ? "The panel is in the database, and"
+                                          : "The panel's limits are not known, because";
+  PrintRow("Match", fmt::format("{} {}{}.", opening, Text(panel, "match_reason"),
+                                match == "none" ? "" : " (" + match + ")"));
+}
+
+void PrintHowToGetAFloor(const Json& panel) {
+  if (Text(panel, "min_source") != "none" || panel.value("full_brightness", 0U) <= 1) return;
+  PrintSentences(
+      "Next step",
+      {"If the screen flickers or gets too dark, find a floor with 'sudo panelguardctl calibrate'.",
+       DescribeMakerStep(panel).empty()
+           ? ""
+           : "Or take the maker's lowest step with 'sudo panelguardctl limit --min maker'."});
 }
 
 void PrintFirmware(const Json& figures) {
@@ -139,7 +172,7 @@ void PrintFirmware(const Json& figures) {
       asked.push_back(fmt::format(fmt::runtime(form), figure));
   }
   if (asked.empty()) return;
-  PrintRow("Firmware", fmt::format("asks for {} (the maker's settings, not the panel's limits)",
+  PrintRow("Firmware", fmt::format("It asks for {} (the maker's settings, not the panel's limits).",
                                    fmt::join(asked, ", ")));
 }
 
@@ -156,35 +189,32 @@ void PrintPanel(const Json& panel) {
   fmt::print(
       "{}: {}{}\n", Text(panel, "connector"), model.empty() ? "unidentified panel" : model,
       vendor.empty() ? "" : fmt::format(" ({} 0x{:04x})", vendor, panel.value("product", 0U)));
-  const std::string match = Text(panel, "match") + ": " + Text(panel, "match_reason");
-  if (Listed(panel)) PrintRow("Match", match);
+  if (Listed(panel)) PrintMatch(panel);
   PrintScreen(panel);
   PrintBacklight(panel);
+  PrintSentences("Maker", DescribeMakerStep(panel));
   const std::vector<std::string> unprotected = PrintLimits(panel);
   PrintFirmware(panel.value("firmware", Json::object()));
-  PrintRow("So far",
-           fmt::format("{:.1f} lamp hours, corrections: {}", panel.value("lamp_hours", 0.0),
-                       panel.value("corrections", uint64_t{0})));
-  if (!Listed(panel)) PrintRow("Match", match);
-  if (!unprotected.empty()) {
-    PrintRow("Unprotected",
-             fmt::format("{}: {}", fmt::join(unprotected, ", "),
-                         Listed(panel)
-                             ? "the limit is not known, or cannot be kept here"
-                             : "with a datasheet, 'panelguardctl report --entry' adds the panel"));
-  }
+  const auto corrections = panel.value("corrections", uint64_t{0});
+  PrintRow("So far", fmt::format("The light has been on for {:.1f} hours, and {} been corrected.",
+                                 panel.value("lamp_hours", 0.0),
+                                 corrections == 1 ? "1 level has"
+                                                  : fmt::format("{} levels have", corrections)));
+  if (!Listed(panel)) PrintMatch(panel);
+  PrintUnprotected(unprotected);
   if (!Text(panel, "fault").empty()) PrintRow("FAULT", Text(panel, "fault"));
   for (const Json& note : panel.at("notes")) PrintRow("Note", note.get<std::string>());
+  PrintHowToGetAFloor(panel);
 }
 
-std::string DescribeMakerStep(const Json& panel) {
+std::vector<std::string> DescribeMakerStep(const Json& panel) {
   const Json percent = panel.value("maker_lowest_percent", Json());
-  if (percent.is_null() || percent == 0) return "";
-  return fmt::format(
-      "The maker's lowest step is {:.1f}% duty, which gives {} of the panel's {} nits. This is "
-      "inferred from a table in the EDID.",
-      percent.get<double>(), panel.value("maker_lowest_nits", 0U),
-      panel.value("maker_top_nits", 0U));
+  if (percent.is_null() || percent == 0) return {};
+  return {
+      fmt::format("The maker's lowest step is {:.1f}% duty, which gives {} of the panel's {} nits.",
+                  percent.get<double>(), panel.value("maker_lowest_nits", 0U),
+                  panel.value("maker_top_nits", 0U)),
+      "This is inferred from a table in the EDID, and is not a stated limit."};
 }
 
 std::string DescribeRange(const Json& panel) {

@@ -9,8 +9,8 @@ void PrintRow(const char* label, const std::string& text);
 // A panel's rows in status.
 void PrintPanel(const Json& panel);
 
-// What the EDID's brightness table says. Empty if it has none.
-std::string DescribeMakerStep(const Json& panel);
+// What the EDID's brightness table says, in sentences. Empty if it has none.
+std::vector<std::string> DescribeMakerStep(const Json& panel);
 
 // The floor and the ceiling, and where each comes from.
 std::string DescribeRange(const Json& panel);

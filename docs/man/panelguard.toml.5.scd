@@ -11,9 +11,10 @@ _/etc/panelguard/panelguard.d/\*.toml_
 
 # DESCRIPTION
 
-No file is needed. They are read in the order above, and a later one overrides
-the keys that it names. A bad file is set aside alone. Check with
-*panelguardctl validate*, and apply with *panelguardctl reload*.
+panelguard works without these files. It reads them in the order above, and if
+two set the same key, the later one wins. A file with a mistake is ignored, and
+the others still apply. Check the files with *panelguardctl validate*, and apply
+them with *panelguardctl reload*.
 
 *unlisted* = *"monitor"* | *"conservative"*
 	With *"conservative"*, a panel with no datasheet gets cautious limits: a
@@ -21,8 +22,9 @@ the keys that it names. A bad file is set aside alone. Check with
 
 # [panel.CONNECTOR]
 
-eDP, LVDS, DSI, DPI and SPI are panels anyway. Any other connector, or one that
-the machine does not show, becomes one with a *backlight* or a *drive*.
+A screen on eDP, LVDS, DSI, DPI or SPI is a panel without any section. A screen
+on another connector, or one that the kernel does not list, becomes a panel when
+its section has a *backlight* or a *drive*.
 
 *model*
 	Use this database entry, whatever the panel says.
@@ -32,15 +34,18 @@ the machine does not show, becomes one with a *backlight* or a *drive*.
 	shell wildcards.
 
 *min_brightness*, *max_brightness*
-	A raw level, a share of the raw range such as *"39%"*, *"min"* or *"max"*.
-	Replaces the datasheet's limit. A raw level keeps its share if the driver's
-	range changes.
+	The lowest and the highest level allowed, in place of the datasheet's. Each
+	is a level, a share of the highest level such as *"39%"*, *"min"* or
+	*"max"*. If a new kernel has more or fewer levels, a level keeps its share
+	of the range.
 
 *zero* = *"auto"* | *"off"* | *"floor"*
-	Whether another program's 0 means off, or is too low.
+	What to do when another program sets level 0. *"off"* leaves it, and
+	*"floor"* raises it to the floor. *"auto"* leaves it if the driver switches
+	off at 0, or if there is no floor.
 
 *enforce* = *true* | *false*
-	With *false*, other programs' levels are only reported.
+	With *false*, other programs' levels are reported but not corrected.
 
 *gate* = *true* | *false*
 	Whether to use *panelguard-gate*(8). *panelguardctl gate* overrides it.
@@ -52,7 +57,7 @@ the machine does not show, becomes one with a *backlight* or a *drive*.
 	Whether to write the level again when the screen wakes.
 
 *temperature_sensor*
-	A hwmon input for the audit, as *"NAME/temp1"*.
+	The sensor in _/sys/class/hwmon_ that the audit reads, as *"NAME/temp1"*.
 
 # [panel.CONNECTOR.drive]
 
@@ -60,16 +65,18 @@ the machine does not show, becomes one with a *backlight* or a *drive*.
 	The parent device of a chip in _/sys/class/pwm_, and its channel.
 
 *frequency_hz*
-	Default: the datasheet's typical frequency.
+	The PWM frequency. The default is the datasheet's typical one.
 
 *polarity* = *"normal"* | *"inversed"*
-	Default: normal, but a channel that is found running keeps its own.
+	Without this key, a channel that is already running keeps its polarity, and
+	any other is normal.
 
 *enable*, *supply*
-	Optional. A GPIO line, as *{ line = "*_NAME_*" }* or
-	*{ chip = "*_LABEL_*", line =* _OFFSET_ *}*, either with an optional
-	*active_low = true*. Or the sysfs path of a GPIO's _value_ or a regulator's
-	_state_.
+	The switches for the backlight and for the panel's power. Both are optional.
+	Give a GPIO line as *{ line = "*_NAME_*" }* or as
+	*{ chip = "*_LABEL_*", line =* _OFFSET_ *}*, and add *active_low = true* if
+	it is on when low. You can also give the sysfs path of a GPIO's _value_ or
+	of a regulator's _state_.
 
 # SEE ALSO
 

@@ -86,8 +86,8 @@ def test_identify_gives_the_makers_lowest_step_or_null(world):
     files = [world.write("with", with_brightness_table(DATA)), world.write("without", DATA)]
     assert [result["maker_lowest_percent"] for result in world.ctl_json("identify", *files)
             ] == [pytest.approx(5.1, abs=0.01), None]
-    assert "5.1% duty, which gives 15 of the panel's 300 nits. This is inferred" in world.ctl(
-        "identify", files[0])
+    text = world.ctl("identify", files[0])
+    assert "5.1% duty, which gives 15 of the panel's 300 nits" in text and "inferred" in text
     assert "Maker" not in world.ctl("identify", files[1])
 
 
