@@ -1,9 +1,11 @@
 #include "tests/unit/support.h"
 
+#include <gtest/gtest-spi.h>
 #include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
+#include <iostream>
 #include <numeric>
+#include <sstream>
 
 #include "lib/base/error.h"
 #include "lib/edid/edid_dump.h"
@@ -58,19 +60,27 @@ std::string ErrorOf(const std::function<void()>& action) {
 }
 
 void CheckProperty(int cases, const std::function<void()>& property) {
-  rc::detail::TestParams params{.seed = 1, .maxSuccess = cases};
-  if (secure_getenv("RC_PARAMS") != nullptr) params = rc::detail::configuration().testParams;
-  rc::detail::TestListenerAdapter quiet;
+  // RapidCheck takes its settings only from here, and only once. This is the most that any asks
+  // for.
+  setenv("RC_PARAMS", "seed=1 max_success=5000", 0);
+  bool failed = false;
   const auto checked = [&] {
-    property();
-    RC_ASSERT(!::testing::Test::HasFailure());
+    if (!failed && cases-- <= 0) return;
+    // GoogleTest would record a failure for good, and every smaller case would seem to fail too.
+    testing::TestPartResultArray failures;
+    {
+      const testing::ScopedFakeTestPartResultReporter intercept(&failures);
+      property();
+    }
+    if (failures.size() == 0) return;
+    failed = true;
+    RC_FAIL(testing::PrintToString(failures.GetTestPartResult(0)));
   };
-  params.disableShrinking = true;  // A failure is recorded for good, so every smaller case "fails".
-  const auto result =
-      rc::detail::checkProperty(rc::detail::toProperty(checked), {}, params, quiet, {});
-  std::ostringstream report;
-  rc::detail::printResultMessage(result, report);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
+  const std::ostringstream report;
+  std::streambuf* const standard_error = std::cerr.rdbuf(report.rdbuf());
+  const bool holds = rc::check(checked);
+  std::cerr.rdbuf(standard_error);
+  EXPECT_TRUE(holds) << report.str();
 }
 
 int64_t Draw(int64_t min, int64_t max) {
