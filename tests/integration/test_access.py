@@ -2,7 +2,6 @@
 
 import signal
 import subprocess
-import time
 
 import pytest
 from gi.repository import GLib
@@ -36,11 +35,18 @@ def test_polkit_decides_each_action(world, light, allowed):
     assert light.level() == (50 if allowed == "set-brightness" else 127)
 
 
-def test_a_polkit_that_never_answers_stops_only_its_caller(world, light):
+def ask_a_stopped_polkit(world):
+    """Returns the caller, once the daemon has asked polkit about it."""
     world.start_polkit(allow=True)
     world.polkit.send_signal(signal.SIGSTOP)
+    asked = world.overhear("member='CheckAuthorization'")
     caller = world.spawn(*world.busctl("SetBrightness", "u", "50"), stderr=subprocess.PIPE)
-    time.sleep(0.5)
+    asked()
+    return caller
+
+
+def test_a_polkit_that_never_answers_stops_only_its_caller(world, light):
+    caller = ask_a_stopped_polkit(world)
     light.set(2)
     wait_until(lambda: world.get("Corrections"), 1)
     assert caller.poll() is None
@@ -50,26 +56,32 @@ def test_a_polkit_that_never_answers_stops_only_its_caller(world, light):
 
 @pytest.mark.parametrize("who_goes", ["caller", "panel", "bus"])
 def test_something_leaves_while_polkit_thinks(world, machine, light, who_goes):
-    world.start_polkit(allow=True)
-    world.mock(POLKIT, POLKIT_PATH, "SetDelay", "d", 1.0)
-    caller = world.spawn(*world.busctl("SetBrightness", "u", "50"))
-    time.sleep(0.5)
+    caller = ask_a_stopped_polkit(world)
     if who_goes == "panel":
         machine.connector.write("status", "disconnected")
         machine.card.announce()
+        wait_until(world.panels, [])
+        world.polkit.send_signal(signal.SIGCONT)
         assert caller.wait(timeout=10) == 1
         assert light.level() == 127
         return
-    (caller if who_goes == "caller" else world.bus).kill()
-    time.sleep(1)
+    if who_goes == "caller":
+        caller.kill()
+        caller.wait()
+        world.polkit.send_signal(signal.SIGCONT)
+        wait_until(light.level, 50)
+    else:
+        world.bus.kill()
+        wait_until(lambda: "lost the system bus" in world.log())
     light.set(2)
     wait_until(light.level, 13)
 
 
 def test_a_caller_that_leaves_a_held_power_on_still_gets_light(world, light):
     world.call("SetPower", "b", False)
+    lit = world.overhear("member='Overruled'")  # It is sent as the request is taken.
     caller = world.spawn("panelguardctl", "on")
-    time.sleep(0.3)
+    lit()
     caller.kill()
     wait_until(lambda: light.read("bl_power"), "0")
 
@@ -95,9 +107,8 @@ def test_a_frozen_bus_does_not_hold_up_the_start(world, light):
     world.bus.send_signal(signal.SIGSTOP)
     world.start(wait=False)
     for _ in range(3):
-        time.sleep(0.2)
         light.set(2)
-        wait_until(light.level, 13, seconds=5)
+        wait_until(light.level, 13)
     world.bus.send_signal(signal.SIGCONT)
     wait_until(world.has_owner)
 
@@ -109,7 +120,7 @@ def test_only_logind_can_announce_sleep(world, light):
     owner = world.send(driver, "/", driver, "GetNameOwner", "s", NAME)
     world.connection.emit_signal(owner, LOGIND_PATH, f"{LOGIND}.Manager", "PrepareForSleep",
                                  GLib.Variant("(b)", [True]))
-    time.sleep(0.3)
+    world.panels()  # Its reply comes after the signal has been dealt with.
     assert world.sleep_locks() == 1
     world.announce_sleep(True)
     wait_until(world.sleep_locks, 0)

@@ -31,12 +31,15 @@ def test_the_slider_and_sysfs_follow_each_other(world, light, desktop):
     desktop.press("Home")
     wait_until(light.level, 13)
 
-    # One step to the left ends at 95% only if the outside write has moved the slider to 100%.
-    time.sleep(0.5)
-    light.set(255)
-    time.sleep(1)
-    desktop.press("Left")
-    wait_until(lambda: round(world.get("Percent")), 95)
+    def percent_after_a_step_left():
+        light.set(255)
+        wait_until(lambda: world.get("Brightness"), 255)
+        desktop.press("Left")
+        wait_until(lambda: world.get("Brightness") < 255)
+        return round(world.get("Percent"))
+
+    # It ends at 95% only once the outside write has moved the slider to 100%.
+    wait_until(percent_after_a_step_left, 95)
 
     desktop.press("ctrl+q")
     assert desktop.applet.wait(timeout=10) == 0
@@ -167,18 +170,21 @@ def test_a_button_sets_the_floor_from_the_present_level(world, light, desktop):
 
 def test_a_switch_asks_for_the_gate_and_follows_it(world, light, desktop):
     def wanted_after_a_press():
-        if world.get("Gate") == "off":
-            desktop.press("alt+g")
-            time.sleep(1)
+        desktop.press("alt+g")
+        return world.get("Gate") != "off"
+
+    def wanted_again():
+        wait_until(wanted_after_a_press)
+        asked = world.overhear("member='SetGate'")
+        world.call("SetGate", "b", False)
+        asked()
+        # This press asks for the gate again only if the switch has followed that.
+        desktop.press("alt+g")
+        asked()
         return world.get("Gate") != "off"
 
     desktop.open_applet()
-    wait_until(wanted_after_a_press)
-    # The next press asks for the gate again only if the switch has followed this.
-    world.call("SetGate", "b", False)
-    time.sleep(2)
-    desktop.press("alt+g")
-    wait_until(lambda: world.get("Gate") != "off")
+    wait_until(wanted_again, seconds=60)
 
 
 def test_waybar_shows_that_the_daemon_is_away(world):

@@ -24,7 +24,13 @@ def wake_ups(world, seconds):
     def count():
         status = Path("/proc", str(world.daemon.pid), "status").read_text()
         return int(re.search(r"^voluntary_ctxt_switches:\s+(\d+)", status, re.M)[1])
-    time.sleep(1)
+
+    def settled():
+        before = count()
+        time.sleep(0.4)  # Longer than any timer that a request or a device event leaves behind.
+        return count() == before
+
+    wait_until(settled)
     before = count()
     time.sleep(seconds)
     return count() - before
@@ -139,12 +145,12 @@ def test_i915_relights_a_zero_with_no_event(world, machine, light, wakes_at, bec
     wait_until(lambda: world.get("Powered"), False)
     machine.connector.write("dpms", "Off")
     as_the_kernel(light, "bl_power", 4)
-    time.sleep(0.7)
+    world.audit()  # It makes the daemon look, as its timer would.
     assert light.level() == 0
-    machine.connector.write("dpms", "On")
     as_the_kernel(light, "brightness", wakes_at)
+    machine.connector.write("dpms", "On")
     as_the_kernel(light, "bl_power", 0)
-    wait_until(light.level, becomes, seconds=3)
+    wait_until(light.level, becomes)
     assert world.get("Powered")
 
 
@@ -152,7 +158,7 @@ def test_a_light_is_watched_only_while_dark(world, light):
     assert wake_ups(world, 2) == 0
     world.ctl("off")
     as_the_kernel(light, "bl_power", 0)
-    wait_until(lambda: world.get("Powered"), seconds=3)
+    wait_until(lambda: world.get("Powered"))
     assert wake_ups(world, 2) == 0
 
 
@@ -162,10 +168,10 @@ def test_firmware_that_loses_the_level_gets_it_again(world, machine):
     world.start()
     written = (light.path / "brightness").stat().st_mtime_ns
     machine.connector.write("dpms", "Off")
-    time.sleep(1.5)
+    world.audit()  # It makes the daemon look, as its timer would.
     assert (light.path / "brightness").stat().st_mtime_ns == written
     machine.connector.write("dpms", "On")
-    wait_until(lambda: (light.path / "brightness").stat().st_mtime_ns > written, seconds=2)
+    wait_until(lambda: (light.path / "brightness").stat().st_mtime_ns > written)
     assert light.level() == 4
 
 
@@ -175,7 +181,6 @@ def test_self_refresh_does_not_stop_the_lamp_hours(world, machine, driver, count
     machine.connector.write("dpms", "Off")
     world.start()
     before = world.get("LampHours")
-    time.sleep(0.1)
     assert (world.get("LampHours") > before) == counts
 
 

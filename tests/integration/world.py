@@ -2,6 +2,7 @@
 
 import json
 import os
+import select
 import shutil
 import signal
 import subprocess
@@ -193,6 +194,19 @@ class World:
                 pass
             return list(heard)
         return so_far
+
+    def overhear(self, rule):
+        """Returns a function that waits until the next such message has passed the bus."""
+        monitor = self.spawn("dbus-monitor", "--profile", "--address", self.address, rule,
+                             stdout=subprocess.PIPE, bufsize=0)
+
+        def next_line():
+            assert select.select([monitor.stdout], [], [], 15)[0], f"no message with {rule}"
+            return monitor.stdout.readline()
+
+        while b"NameLost" not in next_line():  # It gives up its name on becoming a monitor.
+            pass
+        return next_line
 
     def run(self, *command, status=0, **options):
         result = subprocess.run([str(word) for word in command], env=self.env, timeout=600,
