@@ -2,21 +2,28 @@
 
 #include <memory>
 
-#include "daemon/attachment.h"
+#include "daemon/auditor.h"
+#include "daemon/backlight.h"
 #include "daemon/panel_log.h"
-#include "lib/light/temporary.h"
-#include "lib/plan/audit.h"
+#include "lib/light/level/controller.h"
 #include "lib/plan/status.h"
 #include "system/devices/firmware_reader.h"
+#include "system/storage/lamp_hours.h"
 
 namespace panelguard {
+
+// What has happened to a panel since its last report.
+struct PanelEvents {
+  std::vector<Violation> violations;
+  std::vector<TemporaryEnd> temporary_ends;
+};
 
 // One panel: its facts, the plan made from them, and the light that carries the plan out.
 // Requests throw InputError, UnsupportedError or IoError.
 class Panel {
  public:
-  // Called after anything that may have changed the panel, with the violations since last time.
-  using OnChange = std::function<void(const Panel&, const std::vector<Violation>&)>;
+  // Called after anything that may have changed the panel.
+  using OnChange = std::function<void(const Panel&, const PanelEvents&)>;
 
   // `settings` and `storage` must outlive the panel.
   Panel(EventLoop& loop, const std::string& connector, const Settings& settings, Storage& storage,
@@ -33,23 +40,22 @@ class Panel {
   void Wake();
   void Stop(bool relight);
 
-  // Runs one of the dimmer's requests.
-  uint32_t Dim(const std::function<uint32_t(Dimmer&)>& request);
+  // Makes one of the controller's requests for a level, and returns that level.
+  uint32_t SetLevel(const std::function<uint32_t(Controller&)>& request);
 
-  // A temporary request, and the end of some. They too are done when state().busy is false.
-  void Lend(const std::string& caller, const TemporaryRequest& request, Millis fade);
-  void GiveBack(const std::function<void(Temporary&)>& release);
-  std::vector<Overruling> TakeOverrulings() { return std::exchange(overrulings_, {}); }
-
-  // These two are done when state().busy is false.
+  // These are done when state().busy is false.
   void SetPower(bool on);
   void SetFrequency(uint32_t hz);
+  void RequestTemporary(const std::string& caller, const TemporaryRequest& request, Millis fade);
+  void ReleaseTemporary(const std::string& caller);
+
+  std::set<std::string> TemporaryCallers() const;
 
   // They apply at once, whether or not they can be saved.
   void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
   void SetGate(bool on, const OnSaved& on_saved);
 
-  // Takes effect with the next scan.
+  // Takes effect with the next scan. An empty name forgets the choice.
   void ChooseBacklight(const std::string& light, const OnSaved& on_saved);
 
   std::vector<Finding> RunAudit();
@@ -59,9 +65,10 @@ class Panel {
   const Plan& plan() const { return plan_; }
   const LightState& state() const { return state_; }
   const Status& status() const { return status_; }
-  double lamp_hours() const { return saved_.LampHours(Now()); }
+  bool driven() const { return plan_.drive == Drive::kDirect; }
+  double lamp_hours() const { return lamp_hours_.Total(Now()); }
   std::optional<double> DutyPercent() const;
-  bool AtRest() const { return !attachment_ || attachment_->light().AtRest(); }
+  bool AtRest() const { return !lit_by_ || lit_by_->light().AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
   bool HoldsLinesOff() const {
@@ -69,34 +76,35 @@ class Panel {
   }
 
  private:
-  bool driven() const { return plan_.drive == Drive::kDirect; }
+  struct ControlledBacklight {
+    Light& light() const { return backlight->light(); }
+
+    std::unique_ptr<Backlight> backlight;
+    Controller controller;
+  };
+
   void Replan();
   void Attach();
   void Detach();
-  void Settle();
-  Light& RequireLight();
+  void Report();
+  Controller& RequireController();
 
+  EventLoop& loop_;
   const Settings& settings_;
   OnChange on_change_;
   PanelStorage saved_;
+  LampHours lamp_hours_;
+  Auditor auditor_;
   FirmwareCache firmware_;
   PanelFacts facts_;
   Plan plan_;
 
-  PanelContext context_;
-  std::unique_ptr<Attachment> attachment_;  // Null with no backlight.
-  std::optional<Dimmer> dimmer_;
-  std::optional<Temporary> temporary_;
+  std::optional<ControlledBacklight> lit_by_;  // Empty with no backlight.
   bool light_replaced_ = false;
-  std::vector<Overruling> overrulings_;  // Those of the last change.
+  bool stopping_ = false;
 
   LightState state_;
   Status status_;
-  uint64_t corrections_ = 0;
-  bool stopping_ = false;
-  Readings readings_;
-  TimePoint readings_expire_;
-
   PanelLog log_;
   Timer timer_;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "daemon/drive/system_state.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
 #include "lib/hardware/survey.h"
@@ -60,7 +59,10 @@ void Service::OnHotplug() {
   Rescan();
 }
 
-void Service::RescanSoon() { rescan_.Set(Now()); }
+void Service::OnReplanned() {
+  Announce();
+  rescan_.Set(Now());
+}
 
 void Service::Rescan() {
   Inventory inventory;
@@ -120,9 +122,27 @@ void Service::Wake() {
   ForEachPanel(&Panel::Wake);
 }
 
+void Service::ChooseBacklight(Panel& panel, const std::string& light, const OnSaved& on_saved) {
+  const bool automatic = ToUpper(light) == "AUTO";
+  const auto usable = [&](const BacklightDevice& device) {
+    return device.name == light && device.max_level > 0;
+  };
+  if (!automatic && !panel.driven() && std::ranges::none_of(ScanDevices().backlights, usable))
+    throw InputError(fmt::format("there is no light '{}'; 'panelguardctl backlight' lists them",
+                                 light.substr(0, 64)));
+  panel.ChooseBacklight(automatic ? "" : light, on_saved);
+}
+
 void Service::Stop() {
-  if (stopping_) return;
-  if (!shutting_down_ && SystemIsGoingDown()) Sleep(true);
+  if (stopping_ || shutdown_query_) return;
+  if (shutting_down_) return StopPanels();
+  shutdown_query_.emplace(loop_, [this](bool going_down) {
+    if (going_down) Sleep(true);
+    StopPanels();
+  });
+}
+
+void Service::StopPanels() {
   for (const auto& [name, panel] : panels_) panel->Stop(!shutting_down_);
   stopping_ = true;
   exit_.Set(AtRest() ? Now() : Now() + kLongestStop);
@@ -148,9 +168,9 @@ bool Service::AtRest() const {
   return std::ranges::all_of(panels_, [](const auto& entry) { return entry.second->AtRest(); });
 }
 
-void Service::OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) {
+void Service::OnPanelChanged(const Panel& panel, const PanelEvents& events) {
   if (stopping_ && AtRest()) exit_.Set(Now());
-  if (observer_ != nullptr) observer_->OnPanelChanged(panel, violations);
+  if (observer_ != nullptr) observer_->OnPanelChanged(panel, events);
 }
 
 void Service::Announce() {

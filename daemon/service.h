@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 
+#include "daemon/drive/shutdown_query.h"
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
 #include "daemon/reloader.h"
@@ -23,7 +24,7 @@ class Service {
   class Observer {
    public:
     virtual ~Observer() = default;
-    virtual void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) = 0;
+    virtual void OnPanelChanged(const Panel& panel, const PanelEvents& events) = 0;
 
     // Panels may have come or gone, or the problems changed.
     virtual void OnServiceChanged() = 0;
@@ -49,17 +50,19 @@ class Service {
   const std::vector<std::string>& advice() const { return advice_; }
   void set_observer(Observer* observer) { observer_ = observer; }
 
-  // Call after something that may have raised or cleared a problem.
-  void Announce();
+  // Stores the owner's choice of a light that exists, or forgets it for "auto".
+  static void ChooseBacklight(Panel& panel, const std::string& light, const OnSaved& on_saved);
 
-  // Call after a change that may move a light to another panel.
-  void RescanSoon();
+  // Call after a request that may have changed the problems, or moved a light to another panel.
+  void OnReplanned();
 
  private:
+  void Announce();
+  void StopPanels();
   void OnHotplug();
   void Rescan();
   void Tick();
-  void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations);
+  void OnPanelChanged(const Panel& panel, const PanelEvents& events);
   void Exit();
   void Save();
   void Write(std::function<void()> job, const std::function<void()>& done);
@@ -83,6 +86,7 @@ class Service {
   Timer tick_;
   Timer rescan_;
   Timer exit_;
+  std::optional<ShutdownQuery> shutdown_query_;
 };
 
 }  // namespace panelguard

@@ -135,6 +135,9 @@
     <!-- Anything else that the owner should know, a sentence each. -->
     <property name="Notes" type="as" access="read"/>
 
+    <!-- Those of Notes that say why a directly driven panel's supply stays on. -->
+    <property name="SupplyNotes" type="as" access="read"/>
+
     <!-- Time lit, sampled once a minute. It grows all the time, so it sends no signal. -->
     <property name="LampHours" type="d" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
@@ -163,8 +166,10 @@
     </method>
 
     <!--
-      Moves by 5 points of Percent a step, and by at least one raw level a step. It never moves
-      the other way, even from a level that is out of range. Needs org.panelguard1.set-brightness.
+      Moves by 5 points of Percent a step, and by at least one raw level a step. Every relative
+      request starts from the level at which any fade ends, leaving out any temporary dim. It never
+      moves the other way, even from a level that is out of range. Needs
+      org.panelguard1.set-brightness.
     -->
     <method name="Step">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
@@ -179,6 +184,21 @@
     <method name="StepPercent">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
       <arg name="points" type="d" direction="in"/>
+      <arg name="applied" type="u" direction="out"/>
+    </method>
+
+    <!-- StepPercent with a fade, as in SetPercent. Needs org.panelguard1.set-brightness. -->
+    <method name="FadeBy">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="points" type="d" direction="in"/>
+      <arg name="fade_ms" type="u" direction="in"/>
+      <arg name="target" type="u" direction="out"/>
+    </method>
+
+    <!-- Moves by a number of raw levels. Needs org.panelguard1.set-brightness. -->
+    <method name="StepBrightness">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="levels" type="i" direction="in"/>
       <arg name="applied" type="u" direction="out"/>
     </method>
 

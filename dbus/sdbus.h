@@ -73,11 +73,13 @@ inline sdbus::Error StandardError(const std::string& name, const std::string& me
   return {ErrorName{"org.freedesktop.DBus.Error." + name}, message};
 }
 
+inline constexpr const char* kAnyOwnerRule =
+    "type='signal',sender='org.freedesktop.DBus',interface='org.freedesktop.DBus',"
+    "member='NameOwnerChanged'";
+
 // The rule for a name's changes of owner.
 inline std::string OwnerRule(const std::string& name) {
-  return "type='signal',sender='org.freedesktop.DBus',interface='org.freedesktop.DBus',"
-         "member='NameOwnerChanged',arg0='" +
-         name + "'";
+  return std::string(kAnyOwnerRule) + ",arg0='" + name + "'";
 }
 
 }  // namespace panelguard::bus

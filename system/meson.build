@@ -24,6 +24,7 @@ system_library = static_library(
   'lines/gpio.cpp',
   'loop/event_loop.cpp',
   'loop/worker.cpp',
+  'storage/panel_storage.cpp',
   'storage/state_file.cpp',
   'storage/storage.cpp',
   dependencies: system_dependencies,

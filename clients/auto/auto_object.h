@@ -1,7 +1,7 @@
 #pragma once
 
 #include "auto_adaptor.h"
-#include "dbus/name_watch.h"
+#include "dbus/callers.h"
 
 namespace panelguard::automation {
 

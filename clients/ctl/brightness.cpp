@@ -21,16 +21,11 @@ void PrintLevel(const Options& options, Client& client, const std::string& path,
 }
 
 uint32_t Apply(Client& client, const std::string& path, LevelChange change, uint32_t fade_ms) {
-  if (change.relative && change.percent && fade_ms == 0)
-    return client.CallForLevel(path, "StepPercent", change.amount);
+  if (change.relative && change.percent)
+    return client.CallForLevel(path, "FadeBy", change.amount, fade_ms);
   if (change.relative) {
-    const Json panel = client.Properties(path);
-    const uint32_t level = panel.value("brightness", 0U);
-    // Clamping a level that is already out of range would move it the wrong way.
-    if (change.amount < 0 ? level < panel.value("min_brightness", 0U)
-                          : level > panel.value("max_brightness", 0U))
-      return level;
-    change.amount += change.percent ? panel.value("percent", 0.0) : level;
+    const double levels = std::clamp<double>(change.amount, INT32_MIN, INT32_MAX);
+    return client.CallForLevel(path, "StepBrightness", static_cast<int32_t>(levels));
   }
   if (change.percent) return client.CallForLevel(path, "SetPercent", change.amount, fade_ms);
   return client.CallForLevel(path, "SetBrightness",

@@ -1,6 +1,5 @@
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
-#include "lib/plan/drive_caveats.h"
 
 namespace panelguard::ctl {
 namespace {
@@ -17,11 +16,9 @@ class Power final : public Command {
         PrintJson({{"connector", panel.at("connector")},
                    {"powered", panel.at("powered")},
                    {"notes", panel.at("notes")}});
-      } else if (!on_ && Text(panel, "drive") == "direct") {
-        for (const Json& note : panel.at("notes")) {
-          const auto text = note.get<std::string>();
-          if (SaysWhySupplyIsOn(text)) fmt::print("{}: {}\n", ConnectorAt(path), text);
-        }
+      } else if (!on_) {
+        for (const Json& note : panel.value("supply_notes", Json::array()))
+          fmt::print("{}: {}\n", ConnectorAt(path), note.get<std::string>());
       }
     });
   }

@@ -45,14 +45,14 @@ GateLink::GateLink(EventLoop& loop, Path socket, Backlight backlight, TimePoint 
                      : "panelguard-gate did not start; see 'journalctl -u panelguard-gate'");
           }),
       connect_(loop, [this] { Connect(); }) {
-  backlight_.light.SetGate(GateState::kStarting, "");
+  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, ""});
   backlight_.light.set_on_view(std::bind_front(&GateLink::Show, this));
   connect_.Set(not_before);
 }
 
 GateLink::~GateLink() {
   backlight_.light.set_on_view({});
-  backlight_.light.SetGate(GateState::kDown, "");
+  backlight_.light.Feed(kernel_event::GateChanged{GateState::kDown, ""});
   if (gate_pid_ == 0) return;
   shutdown(socket_.get(), SHUT_WR);
   // Nobody would be left to watch a gate that is stuck.
@@ -62,7 +62,7 @@ GateLink::~GateLink() {
 void GateLink::Hurry() {
   if (socket_ || problem_.empty()) return;
   pause_ = {};
-  backlight_.light.SetGate(GateState::kStarting, problem_);
+  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, problem_});
   connect_.Set(Now());
 }
 
@@ -82,7 +82,7 @@ void GateLink::Connect() {
              backlight_.directory);
   messages_.emplace(loop_, socket_.get(), [this] { OnMessages(); }).PutFirst();
   answer_timer_.Start(kGateStartLimit);
-  backlight_.light.SetGate(GateState::kStarting, problem_);
+  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, problem_});
 }
 
 void GateLink::OnMessages() {
@@ -106,26 +106,27 @@ void GateLink::Take(const gate::Header& header) {
     gate_pid_ = header.pid;
   } else if (header.kind == gate::Kind::kWrite) {
     serial_ = header.serial;
-    backlight_.light.Pass(header.write);
+    backlight_.light.Feed(header.write);
   } else if (header.kind == gate::Kind::kReady) {
     up_ = true;
     up_since_ = Now();
     problem_.clear();
-    backlight_.light.SetGate(GateState::kUp, "");
+    backlight_.light.Feed(kernel_event::GateChanged{GateState::kUp, ""});
     answer_timer_.Stop();
     Probe();
   } else if (header.kind == gate::Kind::kPong) {
     answer_timer_.Stop();
-    Show(backlight_.light.view(), true);  // In case there was no room for it before.
+    Show(backlight_.light.view(), false);  // In case there was no room for it before.
     if (std::exchange(probe_again_, false)) Probe();
   }
 }
 
-void GateLink::Show(const GateView& view, bool unannounced) {
+void GateLink::Show(const GateView& view, bool write_follows) {
   if (!socket_ || shown_ == std::pair(view, serial_)) return;
-  if (gate::Send(
-          socket_.get(),
-          {.kind = gate::Kind::kShow, .serial = serial_, .announce = unannounced, .view = view})) {
+  if (gate::Send(socket_.get(), {.kind = gate::Kind::kShow,
+                                 .serial = serial_,
+                                 .announce = !write_follows,
+                                 .view = view})) {
     shown_ = {view, serial_};
   } else {
     Probe();
@@ -159,7 +160,7 @@ void GateLink::Fail(const std::string& problem) {
   gate_pid_ = 0;
   up_ = probe_again_ = false;
   problem_ = problem;
-  backlight_.light.SetGate(GateState::kDown, problem_);
+  backlight_.light.Feed(kernel_event::GateChanged{GateState::kDown, problem_});
   backlight_.on_change();
 }
 

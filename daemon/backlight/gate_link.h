@@ -2,7 +2,7 @@
 
 #include "daemon/backlight/gate_alarm.h"
 #include "daemon/gate_protocol.h"
-#include "lib/light/gated_light.h"
+#include "lib/light/kernel/kernel_light.h"
 #include "system/files.h"
 #include "system/loop/answer_timer.h"
 
@@ -14,7 +14,7 @@ class GateLink {
  public:
   struct Backlight {
     std::string directory;
-    GatedLight& light;
+    KernelLight& light;
     std::function<bool()> reachable;  // Whether we have our own way to the real files.
     std::function<void()> on_change;  // Never called from within a call to the link.
   };
@@ -33,7 +33,7 @@ class GateLink {
   void Connect();
   void OnMessages();
   void Take(const gate::Header& header);
-  void Show(const GateView& view, bool unannounced);
+  void Show(const GateView& view, bool write_follows);
   void Probe();
   void Kill() const;
   void Fail(const std::string& problem);

@@ -1,8 +1,7 @@
 daemon_sources += files(
   'gate_alarm.cpp',
   'gate_link.cpp',
-  'kernel_attachment.cpp',
+  'kernel_backlight.cpp',
   'sysfs_backlight.cpp',
   'uevent_watch.cpp',
-  'write_watch.cpp',
 )

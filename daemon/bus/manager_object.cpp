@@ -28,7 +28,8 @@ void ManagerObject::Publish() {
 void ManagerObject::Reload(sdbus::Result<>&& result) {
   ServeIfAllowed(authority_, getObject(), kReload, std::move(result), [this](const Reply<>& reply) {
     emitReloading();
-    reloads_.Hold(reply, [this](const auto& answer) { service_.Reload([answer] { answer(""); }); });
+    reloads_.AddUntil(reply,
+                      [this](const auto& answer) { service_.Reload([answer] { answer(""); }); });
   });
 }
 

@@ -30,7 +30,7 @@ class ManagerObject final
   std::vector<sdbus::ObjectPath> panels_;
   std::vector<std::string> problems_;
   std::vector<std::string> advice_;
-  PendingReplies reloads_;
+  ReplyQueue reloads_;
 };
 
 }  // namespace panelguard

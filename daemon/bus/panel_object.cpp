@@ -47,6 +47,7 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("Corrections", &Status::corrections);
   compare("Fault", &Status::fault);
   compare("Notes", &Status::notes);
+  compare("SupplyNotes", &Status::supply_notes);
   return changed;
 }
 
@@ -67,22 +68,18 @@ sdbus::ObjectPath PanelPath(const std::string& connector) {
 }
 
 PanelObject::PanelObject(EventLoop& loop, sdbus::IConnection& connection, Authority& authority,
-                         std::shared_ptr<Panel> panel, std::function<void()> on_replanned)
+                         Service& service, std::shared_ptr<Panel> panel)
     : AdaptorInterfaces(connection, PanelPath(panel->name())),
       authority_(authority),
+      service_(service),
       panel_(std::move(panel)),
-      on_replanned_(std::move(on_replanned)),
       published_(panel_->status()),
       publish_(loop, [this] { Publish(); }),
-      temporary_(loop, connection, PanelPath(panel_->name()), authority, *panel_) {
+      temporary_(connection, PanelPath(panel_->name()), authority, *panel_) {
   registerAdaptor();
 }
 
-PanelObject::~PanelObject() {
-  const auto gone = bus::StandardError("UnknownObject", "the panel has gone");
-  AnswerWaiting(&gone);
-  unregisterAdaptor();
-}
+PanelObject::~PanelObject() { unregisterAdaptor(); }
 
 template <typename... Values>
 void PanelObject::Serve(Action action, sdbus::Result<Values...>&& result, const auto& serve) {
@@ -94,34 +91,47 @@ void PanelObject::Serve(Action action, sdbus::Result<Values...>&& result, const 
                  });
 }
 
-void PanelObject::Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request) {
+void PanelObject::SetLevel(sdbus::Result<uint32_t>&& result,
+                           std::function<uint32_t(Controller&)> request) {
   Serve(kSetBrightness, std::move(result), [this, request = std::move(request)](const auto& reply) {
-    reply->returnResults(panel_->Dim(request));
+    reply->returnResults(panel_->SetLevel(request));
   });
 }
 
 void PanelObject::SetBrightness(sdbus::Result<uint32_t>&& result, uint32_t level) {
-  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.SetLevel(level); });
+  SetLevel(std::move(result), [=](Controller& controller) { return controller.SetLevel(level); });
 }
 
 void PanelObject::SetPercent(sdbus::Result<uint32_t>&& result, double percent, uint32_t fade_ms) {
-  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.FadeTo(percent, Millis(fade_ms)); });
+  SetLevel(std::move(result),
+           [=](Controller& controller) { return controller.SetPercent(percent, Millis(fade_ms)); });
 }
 
 void PanelObject::Step(sdbus::Result<uint32_t>&& result, int32_t steps) {
   const auto count = static_cast<uint32_t>(std::abs(int64_t{steps}));
-  Dim(std::move(result),
-      [=](Dimmer& dimmer) { return dimmer.Move(steps * kPointsPerStep, count); });
+  SetLevel(std::move(result), [=](Controller& controller) {
+    return controller.StepPercent(steps * kPointsPerStep, count, {});
+  });
 }
 
 void PanelObject::StepPercent(sdbus::Result<uint32_t>&& result, double points) {
-  Dim(std::move(result), [=](Dimmer& dimmer) { return dimmer.Move(points, 1); });
+  FadeBy(std::move(result), points, 0);
+}
+
+void PanelObject::FadeBy(sdbus::Result<uint32_t>&& result, double points, uint32_t fade_ms) {
+  SetLevel(std::move(result), [=](Controller& controller) {
+    return controller.StepPercent(points, 1, Millis(fade_ms));
+  });
+}
+
+void PanelObject::StepBrightness(sdbus::Result<uint32_t>&& result, int32_t levels) {
+  SetLevel(std::move(result), [=](Controller& controller) { return controller.StepLevel(levels); });
 }
 
 void PanelObject::SetPower(sdbus::Result<>&& result, bool on) {
   Serve(kSetPower, std::move(result), [this, on](const auto& reply) {
     panel_->SetPower(on);
-    if (std::exchange(waiting_for_on_, on) != on) AnswerWaiting(nullptr);
+    if (std::exchange(waiting_for_on_, on) != on) waiting_.AnswerAll();
     ReplyWhenDone(reply);
   });
 }
@@ -129,7 +139,7 @@ void PanelObject::SetPower(sdbus::Result<>&& result, bool on) {
 void PanelObject::SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) {
   Serve(kSetFrequency, std::move(result), [this, hz](const auto& reply) {
     panel_->SetFrequency(hz);
-    on_replanned_();
+    service_.OnReplanned();
     ReplyWhenDone(reply);
   });
 }
@@ -141,7 +151,7 @@ void PanelObject::SetLimits(sdbus::Result<>&& result, std::string min, std::stri
 
 void PanelObject::SetBacklight(sdbus::Result<>&& result, std::string name) {
   Store(std::move(result),
-        [this, name](const OnSaved& done) { panel_->ChooseBacklight(name, done); });
+        [this, name](const OnSaved& done) { Service::ChooseBacklight(*panel_, name, done); });
 }
 
 void PanelObject::SetGate(sdbus::Result<>&& result, bool on) {
@@ -181,39 +191,28 @@ PanelObject::Findings PanelObject::Audit() {
 }
 
 void PanelObject::ReplyWhenDone(const Reply<>& reply) {
-  waiting_.push_back(reply);
-  OnChanged({});
+  waiting_.Add(reply);
+  waiting_.AnswerIfDone(panel_->state());
 }
 
 void PanelObject::Store(sdbus::Result<>&& result, std::function<void(const OnSaved&)> change) {
   Serve(kSetLimits, std::move(result), [this, change = std::move(change)](const auto& reply) {
-    saves_.Hold(reply, [&](const PendingReplies::Answer& answer) {
+    saves_.AddUntil(reply, [&](const ReplyQueue::Answer& answer) {
       change([answer](const std::string& problem) {
         answer(problem.empty() ? "" : "it holds now, but would not survive a restart: " + problem);
       });
     });
-    on_replanned_();
+    service_.OnReplanned();
   });
 }
 
-void PanelObject::AnswerWaiting(const sdbus::Error* error) {
-  for (const Reply<>& reply : std::exchange(waiting_, {})) {
-    Guarded([&] { error != nullptr ? reply->returnError(*error) : reply->returnResults(); });
-  }
-}
-
-void PanelObject::OnChanged(const std::vector<panelguard::Violation>& violations) {
-  if (!waiting_.empty() && !status().fault.empty()) {
-    const auto fault = bus::StandardError("IOError", status().fault);
-    AnswerWaiting(&fault);
-  } else if (!panel_->state().busy) {
-    AnswerWaiting(nullptr);
-  }
+void PanelObject::OnChanged(const PanelEvents& events) {
+  waiting_.AnswerIfDone(panel_->state());
   if (panel_->state().gate != GateState::kStarting) {
     for (const auto& answer : std::exchange(after_gate_start_, {})) answer();
   }
-  temporary_.OnChanged();
-  for (const auto& [kind, detail] : violations) emitViolation(kind, detail);
+  temporary_.OnChanged(events.temporary_ends);
+  for (const auto& [kind, detail] : events.violations) emitViolation(kind, detail);
   Publish();
 }
 

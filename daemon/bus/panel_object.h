@@ -5,7 +5,7 @@
 
 #include "daemon/bus/reply.h"
 #include "daemon/bus/temporary_object.h"
-#include "daemon/panel.h"
+#include "daemon/service.h"
 #include "panel_adaptor.h"
 
 namespace panelguard {
@@ -19,10 +19,11 @@ class PanelObject final
       public std::enable_shared_from_this<PanelObject> {
  public:
   PanelObject(EventLoop& loop, sdbus::IConnection& connection, Authority& authority,
-              std::shared_ptr<Panel> panel, std::function<void()> on_replanned);
+              Service& service, std::shared_ptr<Panel> panel);
   ~PanelObject();
 
-  void OnChanged(const std::vector<panelguard::Violation>& violations);
+  void OnChanged(const PanelEvents& events);
+  void OnCallerLeft(const std::string& caller) { temporary_.End(caller); }
 
  private:
   using Spec = std::map<std::string, sdbus::Variant>;
@@ -32,6 +33,8 @@ class PanelObject final
   void SetPercent(sdbus::Result<uint32_t>&& result, double percent, uint32_t fade_ms) override;
   void Step(sdbus::Result<uint32_t>&& result, int32_t steps) override;
   void StepPercent(sdbus::Result<uint32_t>&& result, double points) override;
+  void FadeBy(sdbus::Result<uint32_t>&& result, double points, uint32_t fade_ms) override;
+  void StepBrightness(sdbus::Result<uint32_t>&& result, int32_t levels) override;
   void SetPower(sdbus::Result<>&& result, bool on) override;
   void SetPwmFrequency(sdbus::Result<>&& result, uint32_t hz) override;
   void SetLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
@@ -72,6 +75,7 @@ class PanelObject final
   uint64_t Corrections() override { return status().corrections; }
   std::string Fault() override { return status().fault; }
   std::vector<std::string> Notes() override { return status().notes; }
+  std::vector<std::string> SupplyNotes() override { return status().supply_notes; }
   double Duty() override { return panel_->DutyPercent().value_or(0); }
   double LampHours() override { return panel_->lamp_hours(); }
 
@@ -79,18 +83,17 @@ class PanelObject final
 
   template <typename... Values>
   void Serve(Action action, sdbus::Result<Values...>&& result, const auto& serve);
-  void Dim(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Dimmer&)> request);
+  void SetLevel(sdbus::Result<uint32_t>&& result, std::function<uint32_t(Controller&)> request);
   void ReplyWhenDone(const Reply<>& reply);
   // Makes one of the owner's settings, and replies once it is on disk.
   void Store(sdbus::Result<>&& result, std::function<void(const OnSaved&)> change);
-  void AnswerWaiting(const sdbus::Error* error);
   void Publish();
 
   Authority& authority_;
+  Service& service_;
   std::shared_ptr<Panel> panel_;
-  std::function<void()> on_replanned_;
-  std::vector<Reply<>> waiting_;
-  PendingReplies saves_;
+  ReplyQueue waiting_;  // For the light.
+  ReplyQueue saves_;
   std::vector<std::function<void()>> after_gate_start_;
   bool waiting_for_on_ = true;
   Status published_;

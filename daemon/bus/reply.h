@@ -2,11 +2,12 @@
 
 #include <functional>
 #include <memory>
-#include <set>
+#include <vector>
 
 #include "dbus/authority.h"
 #include "lib/base/error.h"
 #include "lib/base/text.h"
+#include "lib/light/light.h"
 #include "system/loop/event_loop.h"
 
 namespace panelguard {
@@ -25,6 +26,8 @@ inline sdbus::Error CurrentError() {
     return named("InvalidArgs", error);
   } catch (const UnsupportedError& error) {
     return named("NotSupported", error);
+  } catch (const TooManyError& error) {
+    return named("LimitsExceeded", error);
   } catch (const IoError& error) {
     return named("IOError", error);
   } catch (const std::exception& error) {
@@ -35,37 +38,53 @@ inline sdbus::Error CurrentError() {
 template <typename... Values>
 using Reply = std::shared_ptr<sdbus::Result<Values...>>;
 
-// Replies that wait for the disk. The wait can outlast the connection, which a reply must not.
-class PendingReplies {
+// Replies that wait for the hardware or the disk. The wait can outlast the connection, which a
+// reply must not.
+class ReplyQueue {
  public:
-  ~PendingReplies() {
-    for (const Reply<>& reply : *replies_) {
-      Guarded([&] {
-        reply->returnError(bus::StandardError("UnknownObject", "it went while the request waited"));
-      });
-    }
+  ~ReplyQueue() {
+    Send(*replies_, bus::StandardError("UnknownObject", "it went while the request waited"));
+  }
+
+  void Add(const Reply<>& reply) { replies_->push_back(reply); }
+
+  // An ordinary reply, or an IOError if there is a problem.
+  void AnswerAll(const std::string& problem = "") {
+    Send(std::exchange(*replies_, {}), ErrorFor(problem));
+  }
+
+  void AnswerIfDone(const LightState& light) {
+    if (!light.busy || !light.fault.empty()) AnswerAll(light.fault);
   }
 
   using Answer = std::function<void(const std::string& problem)>;
 
-  // Calls `start` with what sends the reply: an ordinary one, or an IOError if given a problem.
-  // The answer must come from a later event. If `start` throws, the reply stays the caller's.
-  void Hold(const Reply<>& reply, const std::function<void(const Answer&)>& start) {
+  // Calls `start` with what answers this one reply, which must come from a later event. If `start`
+  // throws, the reply stays the caller's.
+  void AddUntil(const Reply<>& reply, const std::function<void(const Answer&)>& start) {
     start([replies = std::weak_ptr(replies_),
            held = std::weak_ptr(reply)](const std::string& problem) {
       const auto all = replies.lock();
       const Reply<> waiting = held.lock();
-      if (!all || all->erase(waiting) == 0) return;
-      Guarded([&] {
-        problem.empty() ? waiting->returnResults()
-                        : waiting->returnError(bus::StandardError("IOError", CleanText(problem)));
-      });
+      if (all && std::erase(*all, waiting) > 0) Send({waiting}, ErrorFor(problem));
     });
-    replies_->insert(reply);
+    Add(reply);
   }
 
  private:
-  std::shared_ptr<std::set<Reply<>>> replies_ = std::make_shared<std::set<Reply<>>>();
+  using Replies = std::vector<Reply<>>;
+
+  static std::optional<sdbus::Error> ErrorFor(const std::string& problem) {
+    if (problem.empty()) return std::nullopt;
+    return bus::StandardError("IOError", CleanText(problem));
+  }
+
+  static void Send(const Replies& replies, const std::optional<sdbus::Error>& error) {
+    for (const Reply<>& reply : replies)
+      Guarded([&] { error ? reply->returnError(*error) : reply->returnResults(); });
+  }
+
+  std::shared_ptr<Replies> replies_ = std::make_shared<Replies>();
 };
 
 // Runs `serve` once the caller of the present method is allowed `action`. A refusal, or anything

@@ -10,6 +10,10 @@ BusSession::BusSession(EventLoop& loop, Service& service, std::function<void()> 
       connection_(sdbus::createSystemBusConnection()),
       authority_(*connection_),
       manager_(*connection_, authority_, service),
+      callers_(loop, *connection_,
+               [this](const std::string& caller) {
+                 for (const auto& [name, object] : objects_) object->OnCallerLeft(caller);
+               }),
       logind_(*connection_, service),
       pump_(loop, *connection_, std::move(on_lost)) {
   for (const auto& [name, panel] : service.panels()) AddObject(panel);
@@ -21,18 +25,18 @@ BusSession::BusSession(EventLoop& loop, Service& service, std::function<void()> 
 BusSession::~BusSession() { service_.set_observer(nullptr); }
 
 PanelObject& BusSession::AddObject(const std::shared_ptr<Panel>& panel) {
-  auto object = std::make_shared<PanelObject>(loop_, *connection_, authority_, panel, [this] {
-    service_.Announce();
-    service_.RescanSoon();
-  });
+  auto object = std::make_shared<PanelObject>(loop_, *connection_, authority_, service_, panel);
   return *(objects_[panel->name()] = std::move(object));
 }
 
 // Sending throws once the bus has gone, and that must not interrupt the service.
-void BusSession::OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) {
+void BusSession::OnPanelChanged(const Panel& panel, const PanelEvents& events) {
   logind_.ReleaseIfAtRest();
   const auto object = objects_.find(panel.name());
-  if (object != objects_.end()) Guarded([&] { object->second->OnChanged(violations); });
+  if (object != objects_.end()) Guarded([&] { object->second->OnChanged(events); });
+  std::set<std::string> callers;
+  for (const auto& [name, each] : service_.panels()) callers.merge(each->TemporaryCallers());
+  Guarded([&] { callers_.Replace(callers); });
 }
 
 void BusSession::OnServiceChanged() {

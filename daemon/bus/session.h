@@ -3,6 +3,7 @@
 #include "daemon/bus/logind.h"
 #include "daemon/bus/manager_object.h"
 #include "daemon/bus/panel_object.h"
+#include "dbus/callers.h"
 #include "dbus/pump.h"
 
 namespace panelguard {
@@ -15,7 +16,7 @@ class BusSession final : private Service::Observer {
   ~BusSession() override;
 
  private:
-  void OnPanelChanged(const Panel& panel, const std::vector<Violation>& violations) override;
+  void OnPanelChanged(const Panel& panel, const PanelEvents& events) override;
   void OnServiceChanged() override;
   PanelObject& AddObject(const std::shared_ptr<Panel>& panel);
 
@@ -25,6 +26,7 @@ class BusSession final : private Service::Observer {
   Authority authority_;
   ManagerObject manager_;
   std::map<std::string, std::shared_ptr<PanelObject>> objects_;
+  Callers callers_;  // Those with a temporary request standing.
   Logind logind_;
   BusPump pump_;
 };

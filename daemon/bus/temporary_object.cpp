@@ -31,12 +31,9 @@ std::pair<TemporaryRequest, Millis> ReadTemporaryRequest(RequestFields fields) {
 
 }  // namespace
 
-TemporaryObject::TemporaryObject(EventLoop& loop, sdbus::IConnection& connection,
-                                 const sdbus::ObjectPath& path, Authority& authority, Panel& panel)
-    : AdaptorInterfaces(connection, path),
-      authority_(authority),
-      panel_(panel),
-      callers_(loop, connection, [this](const std::string& caller) { End(caller); }) {
+TemporaryObject::TemporaryObject(sdbus::IConnection& connection, const sdbus::ObjectPath& path,
+                                 Authority& authority, Panel& panel)
+    : AdaptorInterfaces(connection, path), authority_(authority), panel_(panel) {
   registerAdaptor();
 }
 
@@ -44,9 +41,9 @@ TemporaryObject::~TemporaryObject() {
   for (const auto& held : tickets_) {
     if (const auto ticket = held.lock()) ticket->withdrawn = true;
   }
-  const auto gone = bus::StandardError("UnknownObject", "the panel has gone");
-  AnswerWaiting(&gone);
-  Guarded([this] { panel_.GiveBack(&Temporary::ReleaseAll); });
+  Guarded([this] {
+    for (const std::string& caller : panel_.TemporaryCallers()) panel_.ReleaseTemporary(caller);
+  });
   unregisterAdaptor();
 }
 
@@ -63,9 +60,7 @@ void TemporaryObject::Request(sdbus::Result<>&& result, RequestFields fields) {
   ServeIfAllowed(authority_, getObject(), wanted.first.off ? kSetPower : kSetBrightness,
                  std::move(result), [this, ticket, wanted](const Reply<>& reply) {
                    if (ticket->withdrawn) return reply->returnResults();
-                   // First, so that nothing is darkened for a caller whose leaving we would miss.
-                   callers_.Add(ticket->caller);
-                   panel_.Lend(ticket->caller, wanted.first, wanted.second);
+                   panel_.RequestTemporary(ticket->caller, wanted.first, wanted.second);
                    ReplyWhenDone(reply);
                  });
 }
@@ -85,30 +80,18 @@ void TemporaryObject::End(const std::string& caller) {
     const auto ticket = held.lock();
     if (ticket && ticket->caller == caller) ticket->withdrawn = true;
   }
-  panel_.GiveBack([&](Temporary& temporary) { temporary.Release(caller); });
+  panel_.ReleaseTemporary(caller);
 }
 
 void TemporaryObject::ReplyWhenDone(const Reply<>& reply) {
-  waiting_.push_back(reply);
-  OnChanged();
+  waiting_.Add(reply);
+  waiting_.AnswerIfDone(panel_.state());
 }
 
-void TemporaryObject::AnswerWaiting(const sdbus::Error* error) {
-  for (const Reply<>& reply : std::exchange(waiting_, {})) {
-    Guarded([&] { error != nullptr ? reply->returnError(*error) : reply->returnResults(); });
-  }
-}
-
-void TemporaryObject::OnChanged() {
-  for (const auto& [cause, percent] : panel_.TakeOverrulings()) {
-    emitOverruled(kOverrulingNames[static_cast<int>(cause)], percent);
-  }
-  if (!waiting_.empty() && !panel_.status().fault.empty()) {
-    const auto fault = bus::StandardError("IOError", panel_.status().fault);
-    AnswerWaiting(&fault);
-  } else if (!panel_.state().busy) {
-    AnswerWaiting(nullptr);
-  }
+void TemporaryObject::OnChanged(const std::vector<TemporaryEnd>& ends) {
+  for (const auto& [cause, percent] : ends)
+    emitOverruled(kTemporaryEndNames[static_cast<int>(cause)], percent);
+  waiting_.AnswerIfDone(panel_.state());
 }
 
 }  // namespace panelguard

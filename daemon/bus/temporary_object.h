@@ -5,7 +5,6 @@
 
 #include "daemon/bus/reply.h"
 #include "daemon/panel.h"
-#include "dbus/name_watch.h"
 #include "temporary_adaptor.h"
 
 namespace panelguard {
@@ -14,11 +13,14 @@ namespace panelguard {
 class TemporaryObject final : public sdbus::AdaptorInterfaces<org::panelguard1::Temporary_adaptor> {
  public:
   // `panel` must outlive it.
-  TemporaryObject(EventLoop& loop, sdbus::IConnection& connection, const sdbus::ObjectPath& path,
+  TemporaryObject(sdbus::IConnection& connection, const sdbus::ObjectPath& path,
                   Authority& authority, Panel& panel);
   ~TemporaryObject();
 
-  void OnChanged();
+  void OnChanged(const std::vector<TemporaryEnd>& ends);
+
+  // Ends the caller's request, even one that still awaits polkit.
+  void End(const std::string& caller);
 
  private:
   // Held by a request while it awaits polkit.
@@ -30,15 +32,12 @@ class TemporaryObject final : public sdbus::AdaptorInterfaces<org::panelguard1::
   void Request(sdbus::Result<>&& result, std::map<std::string, sdbus::Variant> fields) override;
   void Release(sdbus::Result<>&& result) override;
 
-  void End(const std::string& caller);
   void ReplyWhenDone(const Reply<>& reply);
-  void AnswerWaiting(const sdbus::Error* error);
 
   Authority& authority_;
   Panel& panel_;
   std::vector<std::weak_ptr<Ticket>> tickets_;
-  std::vector<Reply<>> waiting_;
-  Callers callers_;
+  ReplyQueue waiting_;
 };
 
 }  // namespace panelguard

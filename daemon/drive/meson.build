@@ -1,7 +1,7 @@
 daemon_sources += files(
   'board_drive.cpp',
-  'direct_attachment.cpp',
+  'direct_backlight.cpp',
   'line_watch.cpp',
+  'shutdown_query.cpp',
   'switch.cpp',
-  'system_state.cpp',
 )

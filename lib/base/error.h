@@ -27,6 +27,12 @@ class UnsupportedError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// A request beyond the number that is kept at one time.
+class TooManyError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 // A device or a disk refused a read or a write.
 class IoError : public std::runtime_error {
  public:

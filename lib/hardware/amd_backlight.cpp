@@ -9,7 +9,7 @@ DriverTraits AmdTraits(const BacklightDevice& backlight, const ConnectorDevice& 
   // Its `scale` says "non-linear" whenever the firmware has a curve, but the duty then stays nearly
   // linear, and the levels are not spaced for the eye.
   DriverTraits traits{.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate),
-                      .zero_is_lit = true};
+                      .quirks = {.zero_is_lit = true}};
   // OLED and other HDR panels may be dimmed over AUX, and the GPU's PWM then means nothing.
   const AuxParameter aux = panel.firmware.aux;
   const bool hdr = panel.edid.parsed().value_or(Edid{}).hdr_nits.has_value();

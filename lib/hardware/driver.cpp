@@ -39,13 +39,11 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& c
   if (backlight.led) {
     // The class defines 0 as off, and has no bl_power.
     return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate),
-            .zero_is_off = true,
-            .rounds_levels = true};
+            .quirks = {.zero_is_off = true, .rounds_levels = true}};
   }
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),
-            .zero_is_off = true,
-            .blanking = Blanking::kKnown,
+            .quirks = {.blanking = Blanking::kKnown, .zero_is_off = true},
             .period_ns = backlight.pwm_node ? PeriodNs(*backlight.pwm_node) : 0};
   }
   if (name == "intel_backlight" || (name.starts_with("card") && name.ends_with("-backlight"))) {
@@ -65,8 +63,8 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& c
                              name.starts_with("radeon_bl") || name.starts_with("nvidia_");
   return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate,
                                      backlight.non_linear || acpi),
-          .blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed,
-          .zero_is_lit = acpi};
+          .quirks = {.blanking = ignores_power ? Blanking::kNone : Blanking::kAssumed,
+                     .zero_is_lit = acpi}};
 }
 
 }  // namespace panelguard

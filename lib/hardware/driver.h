@@ -11,6 +11,17 @@ namespace panelguard {
 // Whether bl_power switches the light off.
 enum class Blanking { kNone, kAssumed, kKnown };
 
+// How a driver departs from "a level lights the panel". NextStep() acts on each of these.
+struct DriverQuirks {
+  Blanking blanking = Blanking::kNone;
+  bool zero_is_off = false;
+  bool zero_is_lit = false;       // Known to be. With neither this nor zero_is_off, nobody knows.
+  bool modeset_relights = false;  // Even at a 0 that had switched the light off.
+  bool rounds_levels = false;     // `brightness` may read back as the hardware rounded it.
+
+  bool switches_off() const { return blanking != Blanking::kNone || zero_is_off; }
+};
+
 // What a driver tells of the PWM beyond its levels, and what it hides.
 struct DriverFacts {
   std::string period_reason;  // How the period was worked out, or why it could not be.
@@ -22,13 +33,9 @@ struct DriverFacts {
 // What a kernel backlight's driver does with the values written to it.
 struct DriverTraits {
   DutyCurve curve;
-  bool zero_is_off = false;
-  Blanking blanking = Blanking::kNone;
+  DriverQuirks quirks;
   uint64_t period_ns = 0;  // 0 where it cannot be read.
   DriverFacts facts;
-  bool zero_is_lit = false;       // Known to be. With neither this nor zero_is_off, nobody knows.
-  bool modeset_relights = false;  // Even at a 0 that had switched the light off.
-  bool rounds_levels = false;     // `brightness` may read back as the hardware rounded it.
 };
 
 DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& connector);

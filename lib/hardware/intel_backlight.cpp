@@ -162,8 +162,8 @@ DriverTraits IntelTraits(uint32_t max_level, const ConnectorDevice& panel) {
   }
   traits.curve = IntelCurve(max_level, panel.firmware.Table("VBT"));
   // The driver drops the backlight-enable signal on eDP with the native PWM, and nowhere else.
-  traits.zero_is_off = traits.modeset_relights = edp;
-  traits.blanking = edp ? Blanking::kKnown : Blanking::kNone;
+  if (edp)
+    traits.quirks = {.blanking = Blanking::kKnown, .zero_is_off = true, .modeset_relights = true};
   DescribePeriod(max_level, period, traits);
   return traits;
 }

@@ -10,11 +10,12 @@
 namespace panelguard {
 
 // kBypassed: it stands, but an illegal level has gone round it.
-enum class GateState { kDown, kStarting, kUp, kBypassed };
+enum class GateState { kDown, kStarting, kUp, kBypassed, kStopping };
 
 // Where a directly driven panel's wiring falls short.
 struct DriveCaveats {
-  std::string supply_kept_on;  // Why the supply switch does not cut the rail.
+  bool supply_on_for_video = false;  // The light is off, and the supply may not follow.
+  std::string supply_kept_on;        // Why the supply switch does not cut the rail.
   bool may_light_in_sleep = false;
   std::vector<std::string> others;
 };
@@ -25,7 +26,7 @@ struct LightState {
   bool switched_off = false;  // By a request to us, so that ours is the duty to light it again.
   bool busy = false;          // A power or frequency request is not done yet.
   std::string fault;          // Why the hardware is not doing as asked.
-  std::string note;           // Something else that the owner should know.
+  bool fight = false;         // Another program answers each correction, so we hold back.
   GateState gate = GateState::kDown;
   std::string gate_problem;
   DriveCaveats drive;

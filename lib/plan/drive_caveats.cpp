@@ -1,28 +1,28 @@
 #include "lib/plan/drive_caveats.h"
 
-#include "lib/light/direct/direct_light.h"
-
 namespace panelguard {
-namespace {
-
-constexpr const char* kSupplyStaysOnAs = "the supply does not go off, as ";
-
-}  // namespace
 
 std::string SupplyStaysOn(const DriveCaveats& caveats) {
-  return kSupplyStaysOnAs + caveats.supply_kept_on +
+  return "the supply does not go off, as " + caveats.supply_kept_on +
          "; in the device tree, give the panel a switched regulator of its own";
 }
 
-std::vector<std::string> DriveNotes(const DriveCaveats& caveats) {
-  std::vector<std::string> notes = caveats.others;
+std::vector<std::string> SupplyNotes(const DriveCaveats& caveats) {
+  std::vector<std::string> notes;
+  if (caveats.supply_on_for_video) {
+    notes.emplace_back(
+        "only the backlight is off: the connector was sending video, and signals must be idle "
+        "before the supply goes off");
+  }
   if (!caveats.supply_kept_on.empty()) notes.push_back(SupplyStaysOn(caveats));
-  if (caveats.may_light_in_sleep) notes.emplace_back(kMayLightInSleep);
   return notes;
 }
 
-bool SaysWhySupplyIsOn(const std::string& note) {
-  return note == kSupplyKeptForVideo || note.starts_with(kSupplyStaysOnAs);
+std::vector<std::string> DriveNotes(const DriveCaveats& caveats) {
+  std::vector<std::string> notes = SupplyNotes(caveats);
+  notes.insert(notes.end(), caveats.others.begin(), caveats.others.end());
+  if (caveats.may_light_in_sleep) notes.emplace_back(kMayLightInSleep);
+  return notes;
 }
 
 }  // namespace panelguard

@@ -11,9 +11,10 @@ inline constexpr const char* kMayLightInSleep =
 
 std::string SupplyStaysOn(const DriveCaveats& caveats);
 
-std::vector<std::string> DriveNotes(const DriveCaveats& caveats);
+// Why switching the panel off leaves its supply on.
+std::vector<std::string> SupplyNotes(const DriveCaveats& caveats);
 
-// Whether this note of a panel's says why switching it off leaves its supply on.
-bool SaysWhySupplyIsOn(const std::string& note);
+// Those, and all other caveats.
+std::vector<std::string> DriveNotes(const DriveCaveats& caveats);
 
 }  // namespace panelguard

@@ -18,6 +18,11 @@ std::string GateObjection(const PanelFacts& facts) {
 
 void DescribeGate(const PanelFacts& facts, const LightState& light, Status& status) {
   status.gate = "off";
+  if (light.fight) {
+    status.notes.emplace_back(
+        "another program answers each correction, so the limits are not being held: to keep the "
+        "light steady, it is corrected only every 10 s; 'panelguardctl gate on' ends the fight");
+  }
   if (!WantsGate(facts)) return;
   if (light.gate == GateState::kDown || light.gate == GateState::kStarting) {
     std::string reason = GateObjection(facts);

@@ -59,7 +59,7 @@ uint32_t ChooseFrequencyHz(const PanelFacts& facts, const DriveConfig& drive, Pl
 }
 
 LitZero LitZeroOf(const DriverTraits& traits) {
-  if (traits.zero_is_lit || traits.curve.DutyPercent(0) > 0) return LitZero::kYes;
+  if (traits.quirks.zero_is_lit || traits.curve.DutyPercent(0) > 0) return LitZero::kYes;
   return traits.curve.mapping() == Mapping::kExact ? LitZero::kNo : LitZero::kPerhaps;
 }
 
@@ -79,12 +79,10 @@ DutyCurve ChooseDrive(const PanelFacts& facts, Plan& plan) {
   plan.drive = Drive::kKernel;
   plan.period_ns = traits.period_ns;
   plan.driver = std::move(traits.facts);
-  plan.blanking = traits.blanking;
-  plan.modeset_relights = traits.modeset_relights;
-  plan.rounds_levels = traits.rounds_levels;
-  plan.zero_is_off =
-      zero == Zero::kOff || (zero == Zero::kAuto && (traits.zero_is_off || on_off_light));
-  if (zero == Zero::kAuto && !plan.zero_is_off) plan.lit_zero = LitZeroOf(traits);
+  plan.quirks = traits.quirks;
+  plan.quirks.zero_is_off =
+      zero == Zero::kOff || (zero == Zero::kAuto && (traits.quirks.zero_is_off || on_off_light));
+  if (zero == Zero::kAuto && !plan.quirks.zero_is_off) plan.lit_zero = LitZeroOf(traits);
   if (traits.curve.inverted()) {
     plan.notes.emplace_back(
         "the level table falls, which undoes an inverter: the duty given is the panel's, and the "
@@ -126,7 +124,7 @@ Plan MakePlan(const PanelFacts& facts, const Settings& settings) {
   if (plan.drive == Drive::kNone) return plan;
   ChooseRange(facts, std::move(curve), plan);
   // With no floor there is nothing for a 0 to be below.
-  plan.keeps_zero = plan.zero_is_off ||
+  plan.keeps_zero = plan.quirks.zero_is_off ||
                     (facts.config.zero != Zero::kFloor && plan.min_source == LimitSource::kNone);
   return plan;
 }

@@ -53,11 +53,8 @@ struct Plan {
   Drive drive = Drive::kNone;
   uint64_t period_ns = 0;  // 0 if unknown.
   DriverFacts driver;
-  Blanking blanking = Blanking::kNone;
-  bool zero_is_off = false;
+  DriverQuirks quirks;  // As the config amends them.
   LitZero lit_zero = LitZero::kNo;
-  bool modeset_relights = false;
-  bool rounds_levels = false;
   bool keeps_zero = false;  // Whether another program's 0 is left alone.
 
   Scale scale;

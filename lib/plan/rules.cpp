@@ -7,11 +7,8 @@ KernelRules KernelRulesOf(const Plan& plan, const PanelConfig& config) {
           .max_level = plan.max_level(),
           .enforce = config.enforce.value_or(true),
           .keeps_zero = plan.keeps_zero,
-          .zero_is_off = plan.zero_is_off,
-          .modeset_relights = plan.modeset_relights,
           .rewrite_after_blank = config.rewrite_after_blank.value_or(false),
-          .rounds_levels = plan.rounds_levels,
-          .blanking = plan.blanking,
+          .quirks = plan.quirks,
           .min_off = plan.limits.delays.min_off};
 }
 
@@ -26,6 +23,12 @@ DirectRules DirectRulesOf(const Plan& plan, const PanelConfig& config) {
           .max_level = kDirectMaxLevel,
           .period_ns = plan.period_ns,
           .inverted = config.drive ? config.drive->inverted : std::nullopt};
+}
+
+std::optional<uint32_t> LevelToRestore(std::optional<Level> saved, const Plan& plan,
+                                       const PanelConfig& config) {
+  if (!saved || !config.restore.value_or(true)) return std::nullopt;
+  return plan.scale.range().Clamp(saved->Raw(plan.max_level(), Level::Round::kNearest));
 }
 
 }  // namespace panelguard

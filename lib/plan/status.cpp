@@ -34,7 +34,7 @@ const char* PowerOffWord(const PanelFacts& facts, const Plan& plan, const LightS
     const bool switched = facts.config.drive && facts.config.drive->supply;
     return switched && light.drive.supply_kept_on.empty() ? "enforced" : "held";
   }
-  return plan.blanking != Blanking::kNone || plan.zero_is_off ? "held" : "unavailable";
+  return plan.quirks.switches_off() ? "held" : "unavailable";
 }
 
 std::string FamilyAdvice(const Entry& relative) {
@@ -67,7 +67,6 @@ std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const 
                                 plan.limits.frequency_hz.Range()));
   }
   if (!plan.driver.note.empty()) notes.push_back(plan.driver.note);
-  if (!light.note.empty()) notes.push_back(light.note);
   std::ranges::move(DriveNotes(light.drive), std::back_inserter(notes));
   return notes;
 }
@@ -131,11 +130,12 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
                 .pwm_frequency = static_cast<uint32_t>(std::lround(FrequencyHz(plan.period_ns))),
                 .pwm_frequency_reason = plan.driver.period_reason,
                 .min_off_ms = static_cast<uint32_t>(plan.limits.delays.min_off.count()),
-                .enforcement = {{"duty", DutyWord(facts, plan, working)},
+                .enforcement = {{"duty", DutyWord(facts, plan, working && !light.fight)},
                                 {"frequency", FrequencyWord(plan, working)},
                                 {"power_off", PowerOffWord(facts, plan, light, working)}},
                 .fault = CleanText(light.fault),
-                .notes = Notes(facts, plan, light)};
+                .notes = Notes(facts, plan, light),
+                .supply_notes = SupplyNotes(light.drive)};
   for (const std::string& name : facts.choice.others)
     status.other_backlights.push_back(CleanText(name));
   DescribeHardware(facts.connector, status);

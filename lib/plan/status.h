@@ -43,6 +43,7 @@ struct Status {
   uint64_t corrections = 0;
   std::string fault;
   std::vector<std::string> notes;
+  std::vector<std::string> supply_notes;
 };
 
 // Says that the screen is dark, and how to light it. Empty if it is lit, or about to be.

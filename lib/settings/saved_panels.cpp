@@ -50,53 +50,63 @@ std::vector<RawLimit> ReadRawLimits(const json& record) {
   return limits;
 }
 
-SavedPanel ReadRecord(const json& object) {
-  return {.key = {object.at("device").get<std::string>(), object.at("connector").get<std::string>(),
-                  object.at("edid").get<std::string>()},
-          .level = ReadLevel(object, "level"),
-          .lit_seconds = ReadCount(object, "lit_seconds", UINT32_MAX),
-          .min = ReadLevel(object, "min"),
-          .max = ReadLevel(object, "max"),
-          .backlight = object.value("backlight", ""),
-          .raw_limits = ReadRawLimits(object),
-          .gate = ReadFlag(object, "gate"),
-          .restored = object.value("restored", std::vector<std::string>()),
-          .switched_off = object.value("switched_off", false),
-          .lent_off = object.value("lent_off", false),
-          .owner_level = ReadLevel(object, "owner_level"),
-          .requested_hz = ReadSmallCount(object, "requested_hz"),
-          .configured_hz = ReadSmallCount(object, "configured_hz"),
-          .edid_hex = object.value("edid_hex", "")};
+void ReadFields(const json& object, SavedState& record) {
+  record.level = ReadLevel(object, "level");
+  record.lit_seconds = ReadCount(object, "lit_seconds", UINT32_MAX);
 }
 
-json WriteLevel(Level level) { return {{"value", level.value}, {"out_of", level.out_of}}; }
+void ReadFields(const json& object, SavedLimits& record) {
+  record.min = ReadLevel(object, "min");
+  record.max = ReadLevel(object, "max");
+  record.backlight = object.value("backlight", "");
+  record.raw_limits = ReadRawLimits(object);
+  record.gate = ReadFlag(object, "gate");
+}
 
-json WriteRecord(const SavedPanel& record) {
-  json object = {{"device", record.key.device},
-                 {"connector", record.key.connector},
-                 {"edid", record.key.edid}};
-  const auto put_level = [&](const char* key, const std::optional<Level>& level) {
-    if (level) object[key] = WriteLevel(*level);
-  };
-  const auto put_if_set = [&]<typename T>(const char* key, const T& value) {
-    if (value != T()) object[key] = value;
-  };
-  put_level("level", record.level);
-  put_level("min", record.min);
-  put_level("max", record.max);
-  put_if_set("backlight", record.backlight);
+void ReadFields(const json& object, SavedBoot& record) {
+  record.level = ReadLevel(object, "level");
+  record.restored = object.value("restored", std::vector<std::string>());
+  record.switched_off = object.value("switched_off", false);
+  record.temporary_off = object.value("lent_off", false);
+  record.owner_level = ReadLevel(object, "owner_level");
+  record.requested_hz = ReadSmallCount(object, "requested_hz");
+  record.configured_hz = ReadSmallCount(object, "configured_hz");
+  record.edid_hex = object.value("edid_hex", "");
+}
+
+void PutLevel(json& object, const char* key, const std::optional<Level>& level) {
+  if (level) object[key] = {{"value", level->value}, {"out_of", level->out_of}};
+}
+
+template <typename T>
+void PutIfSet(json& object, const char* key, const T& value) {
+  if (value != T()) object[key] = value;
+}
+
+void WriteFields(json& object, const SavedState& record) {
+  PutLevel(object, "level", record.level);
+  PutIfSet(object, "lit_seconds", record.lit_seconds);
+}
+
+void WriteFields(json& object, const SavedLimits& record) {
+  PutLevel(object, "min", record.min);
+  PutLevel(object, "max", record.max);
+  PutIfSet(object, "backlight", record.backlight);
   for (const auto& [key, light, level] : record.raw_limits)
-    object["raw_limits"].push_back({{"key", key}, {"light", light}, {"level", WriteLevel(level)}});
+    PutLevel(object["raw_limits"].emplace_back(json{{"key", key}, {"light", light}}), "level",
+             level);
   if (record.gate) object["gate"] = *record.gate;
-  put_if_set("lit_seconds", record.lit_seconds);
-  put_if_set("restored", record.restored);
-  put_if_set("switched_off", record.switched_off);
-  put_if_set("lent_off", record.lent_off);
-  put_level("owner_level", record.owner_level);
-  put_if_set("requested_hz", record.requested_hz);
-  put_if_set("configured_hz", record.configured_hz);
-  put_if_set("edid_hex", record.edid_hex);
-  return object;
+}
+
+void WriteFields(json& object, const SavedBoot& record) {
+  PutLevel(object, "level", record.level);
+  PutIfSet(object, "restored", record.restored);
+  PutIfSet(object, "switched_off", record.switched_off);
+  PutIfSet(object, "lent_off", record.temporary_off);
+  PutLevel(object, "owner_level", record.owner_level);
+  PutIfSet(object, "requested_hz", record.requested_hz);
+  PutIfSet(object, "configured_hz", record.configured_hz);
+  PutIfSet(object, "edid_hex", record.edid_hex);
 }
 
 }  // namespace
@@ -105,7 +115,8 @@ std::string EdidKey(const Edid& edid) {
   return fmt::format("{}-{:04x}-{:08x}", edid.vendor, edid.product, edid.serial);
 }
 
-SavedPanels SavedPanels::Parse(std::string_view bytes) {
+template <typename Record>
+SavedPanels<Record> SavedPanels<Record>::Parse(std::string_view bytes) {
   try {
     const json root = json::parse(bytes);
     const uint32_t format = ReadSmallCount(root, "format");
@@ -114,22 +125,35 @@ SavedPanels SavedPanels::Parse(std::string_view bytes) {
     }
     if (format == 0 || !root.at("panels").is_array()) throw InputError("damaged: not a state file");
     SavedPanels parsed;
-    for (const json& object : root.at("panels")) parsed.records_.push_back(ReadRecord(object));
+    for (const json& object : root.at("panels")) {
+      Record& record = parsed.records_.emplace_back();
+      record.key = {object.at("device").get<std::string>(),
+                    object.at("connector").get<std::string>(),
+                    object.at("edid").get<std::string>()};
+      ReadFields(object, record);
+    }
     return parsed;
   } catch (const json::exception& error) {
     throw InputError("damaged: " + CleanText(std::string_view(error.what()).substr(0, 200)));
   }
 }
 
-std::string SavedPanels::Serialize() const {
+template <typename Record>
+std::string SavedPanels<Record>::Serialize() const {
   json panels = json::array();
-  for (const SavedPanel& record : records_) panels.push_back(WriteRecord(record));
+  for (const Record& record : records_) {
+    const auto& [device, connector, edid] = record.key;
+    WriteFields(
+        panels.emplace_back(json{{"device", device}, {"connector", connector}, {"edid", edid}}),
+        record);
+  }
   const json root = {{"format", kStateFormat}, {"panels", panels}};
   return root.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
 }
 
 // An EDID can be missing for a boot, or arrive late. The place alone then stands for the panel.
-std::optional<size_t> SavedPanels::Own(const PanelKey& key) const {
+template <typename Record>
+std::optional<size_t> SavedPanels<Record>::Own(const PanelKey& key) const {
   std::optional<size_t> by_place;
   for (size_t i = 0; i < records_.size(); ++i) {
     const PanelKey& stored = records_[i].key;
@@ -141,13 +165,14 @@ std::optional<size_t> SavedPanels::Own(const PanelKey& key) const {
   return by_place;
 }
 
-SavedPanel SavedPanels::Get(const PanelKey& key) const {
-  SavedPanel record;
+template <typename Record>
+Record SavedPanels<Record>::Get(const PanelKey& key) const {
+  Record record;
   if (const auto own = Own(key)) {
     record = records_[*own];
   } else if (!key.edid.empty()) {
     // A GPU switch moves the same panel to another card.
-    const auto moved = std::ranges::find_if(records_, [&](const SavedPanel& other) {
+    const auto moved = std::ranges::find_if(records_, [&](const Record& other) {
       return other.key.edid == key.edid && other.key.device != key.device;
     });
     if (moved != records_.end()) record = *moved;
@@ -156,9 +181,10 @@ SavedPanel SavedPanels::Get(const PanelKey& key) const {
   return record;
 }
 
-bool SavedPanels::Put(SavedPanel record) {
+template <typename Record>
+bool SavedPanels<Record>::Put(Record record) {
   if (const auto own = Own(record.key)) {
-    const SavedPanel& stored = records_[*own];
+    const Record& stored = records_[*own];
     if (record.key.edid.empty()) record.key.edid = stored.key.edid;
     if (record.key.device.empty()) record.key.device = stored.key.device;
     if (record == stored) return false;
@@ -170,5 +196,9 @@ bool SavedPanels::Put(SavedPanel record) {
   if (records_.size() > kMostRecords) records_.pop_back();
   return true;
 }
+
+template class SavedPanels<SavedState>;
+template class SavedPanels<SavedLimits>;
+template class SavedPanels<SavedBoot>;
 
 }  // namespace panelguard

@@ -32,31 +32,44 @@ struct RawLimit {
   bool operator==(const RawLimit&) const = default;
 };
 
-// What is remembered of a panel. Each file fills in the fields that it is for.
-struct SavedPanel {
+// A panel's record in state.json.
+struct SavedState {
   PanelKey key;
-
   std::optional<Level> level;  // The last lit one.
   uint64_t lit_seconds = 0;
 
-  std::optional<Level> min;  // The owner's own limits.
+  bool operator==(const SavedState&) const = default;
+};
+
+// In limits.json: the owner's own choices.
+struct SavedLimits {
+  PanelKey key;
+  std::optional<Level> min;
   std::optional<Level> max;
-  std::string backlight;  // The owner's choice.
+  std::string backlight;
   std::vector<RawLimit> raw_limits;
   std::optional<bool> gate;
 
-  // Until the next boot.
+  bool operator==(const SavedLimits&) const = default;
+};
+
+// In boot.json: what a restarted daemon has to know.
+struct SavedBoot {
+  PanelKey key;
+  std::optional<Level> level;         // Of a direct drive that is dark.
   std::vector<std::string> restored;  // Backlights that were given the saved level.
   bool switched_off = false;
-  bool lent_off = false;             // By a temporary request, which a crash ends...
+  bool temporary_off = false;        // By a temporary request, which a crash ends...
   std::optional<Level> owner_level;  // ...and the level to come back to.
   uint32_t requested_hz = 0;         // From SetPwmFrequency...
   uint32_t configured_hz = 0;        // ...which lasts while the config still says this.
   std::string edid_hex;              // For a panel that loses its EDID along with its supply.
 
-  bool operator==(const SavedPanel&) const = default;
+  bool operator==(const SavedBoot&) const = default;
 };
 
+// The contents of one of those three files.
+template <typename Record>
 class SavedPanels {
  public:
   // Throws InputError if the file is damaged or of a newer format.
@@ -64,15 +77,15 @@ class SavedPanels {
   std::string Serialize() const;
 
   // The panel's record, under `key`; a blank one if the panel is new.
-  SavedPanel Get(const PanelKey& key) const;
+  Record Get(const PanelKey& key) const;
 
   // Returns whether anything changed.
-  bool Put(SavedPanel record);
+  bool Put(Record record);
 
  private:
   std::optional<size_t> Own(const PanelKey& key) const;
 
-  std::vector<SavedPanel> records_;  // The most recently changed first.
+  std::vector<Record> records_;  // The most recently changed first.
 };
 
 }  // namespace panelguard

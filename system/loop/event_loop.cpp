@@ -72,6 +72,18 @@ void FdWatch::SetEvents(uint32_t events) { sd_event_source_set_io_events(source_
 
 void FdWatch::PutFirst() { sd_event_source_set_priority(source_, SD_EVENT_PRIORITY_IMPORTANT); }
 
+InotifyWatch::InotifyWatch(EventLoop& loop, const std::string& path,
+                           std::function<void(std::string_view)> on_write)
+    : EventSource([this, on_write = std::move(on_write)] { on_write(file_); }) {
+  const auto handler = [](sd_event_source* source, const inotify_event* event, void* data) {
+    auto* self = static_cast<InotifyWatch*>(data);
+    self->file_ = event->len > 0 ? event->name : "";
+    return Dispatch<>(source, static_cast<EventSource*>(self));
+  };
+  Check(sd_event_add_inotify(loop.get(), &source_, path.c_str(), IN_MODIFY, handler, this),
+        "cannot watch a file");
+}
+
 SignalWatch::SignalWatch(EventLoop& loop, int signal, std::function<void()> callback)
     : EventSource(std::move(callback)) {
   sigset_t signals;

@@ -3,6 +3,7 @@
 #include <systemd/sd-event.h>
 
 #include <functional>
+#include <string>
 
 #include "lib/base/clock.h"
 #include "system/owned.h"
@@ -73,6 +74,16 @@ class FdWatch : public EventSource {
 
   // Goes ahead of all other sources.
   void PutFirst();
+};
+
+// Reports each write to a file, or to a directory's files, with the name within the directory.
+class InotifyWatch : public EventSource {
+ public:
+  InotifyWatch(EventLoop& loop, const std::string& path,
+               std::function<void(std::string_view file)> on_write);
+
+ private:
+  std::string_view file_;
 };
 
 class SignalWatch : public EventSource {

@@ -6,16 +6,17 @@
 
 namespace panelguard {
 
-class StateFile::Disk {
+template <typename Record>
+class StateFile<Record>::Disk {
  public:
   Disk(const Path& path, bool durable)
       : path_(path), spare_(Path(path).replace_extension("spare.json")), durable_(durable) {}
 
-  SavedPanels Load() {
+  SavedPanels<Record> Load() {
     if (auto panels = Load(path_)) return *panels;
     auto spare = Load(spare_);
     spare_in_use_ = spare.has_value();
-    return spare.value_or(SavedPanels());
+    return spare.value_or(SavedPanels<Record>());
   }
 
   Outcome Write(const std::optional<std::string>& contents) {
@@ -31,9 +32,9 @@ class StateFile::Disk {
   }
 
  private:
-  std::optional<SavedPanels> Load(const Path& path) {
+  std::optional<SavedPanels<Record>> Load(const Path& path) {
     try {
-      if (Exists(path)) return SavedPanels::Parse(ReadFile(path));
+      if (Exists(path)) return SavedPanels<Record>::Parse(ReadFile(path));
     } catch (const InputError& error) {
       unreadable_[path] = error.In(path) + "; it is left as it is until you move it away";
     }
@@ -60,13 +61,15 @@ class StateFile::Disk {
   std::string unsaved_;
 };
 
-StateFile::StateFile(const Path& path, bool durable, JobRunner runner)
+template <typename Record>
+StateFile<Record>::StateFile(const Path& path, bool durable, JobRunner runner)
     : disk_(std::make_shared<Disk>(path, durable)),
       runner_(std::move(runner)),
       panels_(disk_->Load()),
       outcome_(disk_->Write(std::nullopt)) {}
 
-void StateFile::Save(const OnSaved& on_saved) {
+template <typename Record>
+void StateFile<Record>::Save(const OnSaved& on_saved) {
   if (std::exchange(unsaved_, false) || !outcome_.unsaved.empty()) {
     Submit(panels_.Serialize(), on_saved);
   } else if (on_saved) {
@@ -74,11 +77,13 @@ void StateFile::Save(const OnSaved& on_saved) {
   }
 }
 
-void StateFile::Recheck() {
+template <typename Record>
+void StateFile<Record>::Recheck() {
   if (!outcome_.unreadable.empty()) Submit(std::nullopt, {});
 }
 
-void StateFile::Submit(std::optional<std::string> contents, const OnSaved& on_saved) {
+template <typename Record>
+void StateFile<Record>::Submit(std::optional<std::string> contents, const OnSaved& on_saved) {
   const auto outcome = std::make_shared<Outcome>();
   ++jobs_;
   runner_(
@@ -90,10 +95,15 @@ void StateFile::Submit(std::optional<std::string> contents, const OnSaved& on_sa
       });
 }
 
-std::vector<std::string> StateFile::Problems() const {
+template <typename Record>
+std::vector<std::string> StateFile<Record>::Problems() const {
   std::vector<std::string> problems = outcome_.unreadable;
   if (!outcome_.unsaved.empty()) problems.push_back(outcome_.unsaved);
   return problems;
 }
+
+template class StateFile<SavedState>;
+template class StateFile<SavedLimits>;
+template class StateFile<SavedBoot>;
 
 }  // namespace panelguard

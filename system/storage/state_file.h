@@ -18,13 +18,14 @@ using OnSaved = std::function<void(const std::string& problem)>;
 
 // Saved panels on disk. No failure here stops anything: it becomes a problem, and the panels live
 // on in memory. A file that is damaged or too new is left as it is, and a spare beside it is used.
+template <typename Record>
 class StateFile {
  public:
   // Reads at once. Every later access to the disk goes through `runner`.
   StateFile(const Path& path, bool durable, JobRunner runner);
 
-  SavedPanel Get(const PanelKey& key) const { return panels_.Get(key); }
-  void Put(const SavedPanel& panel) { unsaved_ |= panels_.Put(panel); }
+  Record Get(const PanelKey& key) const { return panels_.Get(key); }
+  void Put(const Record& panel) { unsaved_ |= panels_.Put(panel); }
 
   // Writes only if something has changed, or the last write failed.
   void Save(const OnSaved& on_saved = {});
@@ -47,7 +48,7 @@ class StateFile {
 
   std::shared_ptr<Disk> disk_;  // Only jobs touch it, and the last may outlive this object.
   JobRunner runner_;
-  SavedPanels panels_;
+  SavedPanels<Record> panels_;
   bool unsaved_ = false;
   int jobs_ = 0;
   Outcome outcome_;

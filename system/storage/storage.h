@@ -18,50 +18,11 @@ struct Storage {
   std::vector<std::string> Problems() const;
 
   Path runtime_dir;
-  StateFile state;      // The last lit level and the lamp time.
-  StateFile limits;     // The owner's.
-  StateFile this_boot;  // What a restarted daemon has to know.
+  StateFile<SavedState> state;
+  StateFile<SavedLimits> limits;
+  StateFile<SavedBoot> this_boot;
   bool level_changed = false;
   TimePoint saved_at;
-};
-
-// One panel's share of the storage.
-class PanelStorage {
- public:
-  PanelStorage(Storage& storage, const std::string& connector)
-      : storage_(storage), place_{.connector = connector}, key_(place_) {}
-
-  void Identify(const PanelKey& key);
-
-  std::optional<Level> level() const { return storage_.state.Get(key_).level; }
-  void RememberLevel(Level level);
-
-  // Takes `level` as the saved one, so that a coarse backlight does not round it for good.
-  void AssumeLevel(Level level) { remembered_ = level; }
-
-  // Counts the time since the last call as it was then.
-  void SampleLamp(bool lit, TimePoint now);
-  double LampHours(TimePoint now) const;
-
-  SavedPanel limits() const { return storage_.limits.Get(key_); }
-
-  void EditLimits(const std::function<void(SavedPanel&)>& edit, const OnSaved& on_saved = {});
-
-  SavedPanel this_boot() const { return storage_.this_boot.Get(place_); }
-  void EditThisBoot(const std::function<void(SavedPanel&)>& edit);
-
-  const Path& runtime_dir() const { return storage_.runtime_dir; }
-
-  // True once a boot for each name.
-  bool FirstTimeThisBoot(const std::string& light);
-
- private:
-  Storage& storage_;
-  PanelKey place_;
-  PanelKey key_;
-  std::optional<Level> remembered_;
-  std::optional<TimePoint> lit_since_;
-  TimePoint::duration uncounted_{};
 };
 
 }  // namespace panelguard

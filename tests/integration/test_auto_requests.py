@@ -74,6 +74,60 @@ def test_the_owner_wins(world, light):
     assert seen(light) == (200, "4")
 
 
+@pytest.mark.parametrize("step", ["+5%", "5%-", "+10"])
+def test_a_step_in_a_dim_starts_from_the_owners_level(world, light, step):
+    world.ctl("set", "200")
+    expected = int(world.ctl("set", step).split()[-1])
+    world.ctl("set", "200")
+    Caller(world).request(at_most_percent=10)
+    world.ctl("set", step, *(["--fade", "100"] if "%" in step else []))
+    wait_until(light.level, expected)
+    assert abs(expected - 200) in range(10, 30)
+
+
+def test_steps_with_a_fade_add_up_as_those_without(world, light):
+    def six_steps(*fade):
+        world.ctl("set", "40")
+        return [int(world.ctl("set", "+5%", *fade).split()[-1]) for _ in range(6)]
+
+    levels = six_steps()
+    assert six_steps("--fade", "1000") == levels
+    wait_until(light.level, levels[-1])
+
+
+def test_only_standing_requests_count_towards_the_limit(world, light):
+    callers = [Caller(world) for _ in range(70)]
+    for caller in callers:
+        caller.request(percent=100)
+        caller.call("Release")
+    for caller in callers[:64]:
+        caller.request(percent=100)
+    with pytest.raises(GLib.Error, match="LimitsExceeded"):
+        callers[64].request(percent=0)
+    for caller in callers:
+        caller.leave()
+    wait_until(light.level, 127)
+
+
+def test_a_stalled_bus_holds_up_no_correction_while_a_new_caller_asks(world, light):
+    caller = Caller(world)
+    world.daemon.send_signal(signal.SIGSTOP)
+    caller.request(wait=False, percent=100)
+    caller.connection.call_sync(*["org.freedesktop.DBus", "/"], "org.freedesktop.DBus", "GetId",
+                                None, None, 0, -1)  # So the request has been passed on.
+    world.bus.send_signal(signal.SIGSTOP)
+    world.daemon.send_signal(signal.SIGCONT)
+    try:
+        for _ in range(3):
+            light.set(2)
+            wait_until(lambda: light.level() != 2, seconds=5)
+    finally:
+        world.bus.send_signal(signal.SIGCONT)
+    caller.request(percent=0)
+    caller.leave()
+    wait_until(lambda: "for the time being" not in world.ctl("status"))
+
+
 def test_bad_requests_are_named_and_change_nothing(world, light):
     caller = Caller(world)
     caller.request(percent=100)

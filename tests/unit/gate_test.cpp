@@ -1,10 +1,7 @@
-#include "lib/base/error.h"
 #include "lib/gate/mount_table.h"
 #include "lib/gate/sysfs_number.h"
-#include "lib/light/dimmer.h"
-#include "lib/light/gated_light.h"
 #include "lib/plan/gate_plan.h"
-#include "tests/unit/support.h"
+#include "tests/unit/fake_backlight.h"
 
 namespace panelguard {
 namespace {
@@ -28,56 +25,10 @@ TEST(GateScaleTest, ChangesNothingWithoutALimit) {
   for (uint32_t level = 0; level <= 255; ++level) EXPECT_EQ(scale.Real(level), level);
 }
 
-// Fails the test for each illegal level that shows, and for each short time off.
-struct WatchedLamp {
-  bool Lit() const { return level > 0 && !blanked; }
-  void Change(uint32_t new_level, bool new_blanked) {
-    const bool was_lit = Lit();
-    level = new_level;
-    blanked = new_blanked;
-    if (was_lit && !Lit()) off_at = time.now();
-    if (!Lit()) return;
-    EXPECT_GE(level, 100);
-    if (!was_lit) {
-      EXPECT_GE(time.now() - off_at, Millis(500));
-    }
-  }
+struct GatedLamp : KernelStack {
+  GatedLamp() : KernelStack({.blanking = Blanking::kKnown, .zero_is_off = true}, 100) {}
 
-  FakeClock time;
-  uint32_t level = 200;
-  bool blanked = false;
-  TimePoint off_at;
-  int refusals = 0;
-};
-
-class WatchedLampPort : public BacklightPort {
- public:
-  explicit WatchedLampPort(WatchedLamp& lamp) : lamp_(lamp) {}
-
-  std::optional<uint32_t> ReadLevel() override { return lamp_.level; }
-  std::optional<bool> ReadBlanked() override { return lamp_.blanked; }
-  bool ReadConnectorOn() override { return true; }
-  void WriteBlanked(bool blanked) override { lamp_.Change(lamp_.level, blanked); }
-  void WriteLevel(uint32_t level) override {
-    if (lamp_.refusals-- > 0) throw IoError("refused");
-    lamp_.Change(level, lamp_.blanked);
-  }
-
- private:
-  WatchedLamp& lamp_;
-};
-
-struct GatedLamp {
-  void Wait(int64_t ms) { lamp.time.Pass(Millis(ms), light); }
-
-  WatchedLamp lamp;
-  KernelRules rules{.range = {100, 255},
-                    .max_level = 255,
-                    .keeps_zero = true,
-                    .zero_is_off = true,
-                    .blanking = Blanking::kKnown,
-                    .min_off = Millis(500)};
-  GatedLight light{std::make_unique<WatchedLampPort>(lamp), lamp.time.clock(), rules, false};
+  void Write(const GateWrite& write) const { Feed(write); }
 };
 
 struct GatedLightTest : testing::Test, GatedLamp {};
@@ -88,98 +39,109 @@ TEST(GatedLightProperty, NoMixOfWritesAndRequestsBreaksALimitOrLosesTheLastWord)
     const auto level = [] { return static_cast<uint32_t>(Draw(0, 2) == 0 ? 0 : Draw(1, 255)); };
     for (int64_t steps = Draw(1, 40); steps > 0; --steps) {
       const int64_t kind = Draw(0, 5);
-      if (kind == 0) gated.light.Pass({.shown_level = level()});
-      if (kind == 1) gated.light.Pass({.blanked = Draw(0, 1) == 1});
-      if (kind == 2) gated.light.Pass({level(), Draw(0, 1) == 1});
-      if (kind == 3) gated.light.SetLevel(static_cast<uint32_t>(Draw(100, 255)));
-      if (kind == 4) gated.light.SetPower(Draw(0, 1) == 1);
-      if (kind == 5) gated.Wait(Draw(0, 600));
+      if (kind == 0) gated.Write({.shown_level = level()});
+      if (kind == 1) gated.Write({.blanked = Draw(0, 1) == 1});
+      if (kind == 2) gated.Write({level(), Draw(0, 1) == 1});
+      if (kind == 3) gated.light->SetLevel(static_cast<uint32_t>(Draw(100, 255)));
+      if (kind == 4) gated.light->SetPower(Draw(0, 1) == 1);
+      if (kind == 5) gated.Pass(Draw(0, 600));
     }
-    gated.light.Pass({1, false});
-    gated.Wait(500);
-    EXPECT_TRUE(gated.lamp.Lit());
-    EXPECT_THAT(gated.light.TakeEvents().violations, IsEmpty());
+    gated.Write({1, false});
+    gated.Pass(500);
+    EXPECT_TRUE(gated.device.lit());
+    EXPECT_THAT(gated.light->TakeEvents().violations, IsEmpty());
   });
 }
 
 TEST_F(GatedLightTest, HoldsAPowerOnForJustTheMinimumAndShowsItMeanwhile) {
-  light.Pass({.shown_level = 0});
-  Wait(100);
-  light.Pass({.shown_level = 2});
-  EXPECT_EQ(light.view().shown_level, 2);
-  EXPECT_TRUE(light.view().level_held);
-  EXPECT_FALSE(light.AtRest());
-  Wait(399);
-  EXPECT_EQ(lamp.level, 0);
-  Wait(1);
-  EXPECT_EQ(lamp.level, 101);
-  EXPECT_FALSE(light.view().level_held);
+  Write({.shown_level = 0});
+  Pass(100);
+  Write({.shown_level = 2});
+  EXPECT_EQ(light->view().shown_level, 2);
+  EXPECT_TRUE(light->view().level_held);
+  EXPECT_FALSE(light->AtRest());
+  Pass(399);
+  EXPECT_EQ(device.level, 0);
+  Pass(1);
+  EXPECT_EQ(device.level, 101);
+  EXPECT_FALSE(light->view().level_held);
 }
 
 TEST_F(GatedLightTest, ALaterOffCancelsAHeldPowerOn) {
-  for (const bool blanked : {true, false, true}) light.Pass({.blanked = blanked});
-  Wait(1000);
-  EXPECT_TRUE(lamp.blanked);
-  light.Pass({.blanked = false});
-  light.Pass({.blanked = true});
-  light.Pass({.blanked = false});
-  light.SetPower(false);
-  Wait(1000);
-  EXPECT_TRUE(lamp.blanked);
+  for (const bool blanked : {true, false, true}) Write({.blanked = blanked});
+  Pass(1000);
+  EXPECT_TRUE(device.blanked);
+  Write({.blanked = false});
+  Write({.blanked = true});
+  Write({.blanked = false});
+  light->SetPower(false);
+  Pass(1000);
+  EXPECT_TRUE(device.blanked);
 }
 
 TEST_F(GatedLightTest, ShowsOurOwnLevelBeforeWritingIt) {
   std::optional<uint32_t> real_when_shown;
-  light.set_on_view([&](const GateView& view, bool unannounced) {
+  light->set_on_view([&](const GateView& view, bool write_follows) {
     if (view.shown_level != 255 || real_when_shown) return;
-    real_when_shown = lamp.level;
-    EXPECT_FALSE(unannounced);
+    real_when_shown = device.level;
+    EXPECT_TRUE(write_follows);
   });
-  light.SetLevel(255);
+  light->SetLevel(255);
   EXPECT_EQ(real_when_shown, 200);
 }
 
 TEST_F(GatedLightTest, KeepsTheNumberThatWasWrittenUntilItIsUntrue) {
-  light.Pass({.shown_level = 3});  // 2 stands for the same level.
-  light.Run();
-  EXPECT_EQ(light.view().shown_level, 3);
+  Write({.shown_level = 3});  // 2 stands for the same level.
+  light->Run();
+  EXPECT_EQ(light->view().shown_level, 3);
   rules.range.min = 1;
-  light.Configure(rules);
-  EXPECT_EQ(light.view().shown_level, 101);
+  light->Configure(rules);
+  EXPECT_EQ(light->view().shown_level, 101);
 }
 
 TEST_F(GatedLightTest, AZeroThatIsNotOffIsTheFloor) {
-  rules.keeps_zero = rules.zero_is_off = false;
-  light.Configure(rules);
-  light.Pass({.shown_level = 0});
-  EXPECT_EQ(lamp.level, 100);
-  EXPECT_EQ(light.view().shown_level, 0);
+  rules.keeps_zero = rules.quirks.zero_is_off = false;
+  light->Configure(rules);
+  Write({.shown_level = 0});
+  EXPECT_EQ(device.level, 100);
+  EXPECT_EQ(light->view().shown_level, 0);
 }
 
 TEST_F(GatedLightTest, MendsALevelThatWasLeftInTheDarkBeforeLighting) {
-  light.Pass({.blanked = true});
-  lamp.level = 2;
-  light.Pass({.blanked = false});
-  Wait(500);
-  EXPECT_TRUE(lamp.Lit());
+  Write({.blanked = true});
+  device.level = 2;
+  Write({.blanked = false});
+  Pass(500);
+  EXPECT_TRUE(device.lit());
 }
 
 TEST_F(GatedLightTest, ARefusedWriteIsAFaultUntilARetrySucceeds) {
-  lamp.refusals = 2;
-  light.Pass({.shown_level = 1});
-  EXPECT_EQ(light.state().fault, "refused");
-  Wait(1000);
-  EXPECT_EQ(lamp.level, 100);
-  EXPECT_EQ(light.state().fault, "");
+  device.refusals = 2;
+  Write({.shown_level = 1});
+  EXPECT_EQ(light->state().fault, "refused");
+  Pass(1000);
+  EXPECT_EQ(device.level, 100);
+  EXPECT_EQ(light->state().fault, "");
 }
 
 TEST_F(GatedLightTest, AWriteEndsAFade) {
-  const Scale scale{DutyCurve::Linear(255, Mapping::kBound), rules.range};
-  Dimmer dimmer{light, scale, lamp.time.clock()};
-  dimmer.FadeTo(100, Millis(1000));
-  light.Pass({.shown_level = 1});
-  dimmer.Run();
-  EXPECT_FALSE(dimmer.fading());
+  controller->SetPercent(100, Millis(1000));
+  Write({.shown_level = 1});
+  Pass(1000);
+  EXPECT_EQ(device.level, 100);
+}
+
+TEST_F(GatedLightTest, ALevelThatReadsBackRoundedIsNoViolation) {
+  rules.range.min = 13;
+  rules.quirks.rounds_levels = true;
+  device.rounds_to = 4;
+  light->Configure(rules);
+  Feed(kernel_event::GateChanged{GateState::kUp, ""});
+  Write({.shown_level = 1});
+  Pass(1000);
+  EXPECT_THAT(device.writes, ElementsAre(13));
+  EXPECT_THAT(light->TakeEvents().violations, IsEmpty());
+  EXPECT_EQ(light->state().gate, GateState::kUp);
 }
 
 TEST(GateStatusTest, SaysEnforcedOnlyWhileNothingCanGoRoundIt) {

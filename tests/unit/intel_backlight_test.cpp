@@ -54,7 +54,7 @@ TEST(IntelBacklight, CannonPointsNumberDependsOnTheKernel) {
 
 TEST(IntelBacklight, ARangeThatIsNoPeriodIsInDoubt) {
   const auto switches_off = [](uint32_t max_level, const ConnectorDevice& panel) {
-    return IntelTraits(max_level, panel).blanking != Blanking::kNone;
+    return IntelTraits(max_level, panel).quirks.blanking != Blanking::kNone;
   };
   ConnectorDevice panel = IntelPanel({"TIGERLAKE", 19'200, true});
   EXPECT_FALSE(switches_off(400, panel));
@@ -71,7 +71,7 @@ TEST(IntelBacklight, LvdsHasAPeriodButNoSwitchAndDsiHasNeither) {
   ConnectorDevice panel = IntelPanel({"IVYBRIDGE", 125'000});
   panel.name = "LVDS-1";
   EXPECT_EQ(IntelTraits(4882, panel).period_ns, 5'000'000);
-  EXPECT_EQ(IntelTraits(4882, panel).blanking, Blanking::kNone);
+  EXPECT_EQ(IntelTraits(4882, panel).quirks.blanking, Blanking::kNone);
   panel.name = "DSI-1";
   EXPECT_EQ(IntelTraits(4882, panel).period_ns, 0);
   EXPECT_EQ(IntelTraits(4882, panel).curve.mapping(), Mapping::kEstimate);

@@ -82,10 +82,10 @@ KernelRules RulesFor(DriverModel::Kind kind) {
   return {.range = kAllowed,
           .max_level = 255,
           .keeps_zero = switches,
-          .zero_is_off = switches,
-          .modeset_relights = kind <= DriverModel::kIntel612,
           .rewrite_after_blank = Draw(0, 3) == 0,
-          .blanking = switches ? Blanking::kKnown : Blanking::kNone,
+          .quirks = {.blanking = switches ? Blanking::kKnown : Blanking::kNone,
+                     .zero_is_off = switches,
+                     .modeset_relights = kind <= DriverModel::kIntel612},
           .min_off = kLeastOff};
 }
 
@@ -97,7 +97,7 @@ struct ModelLaptop {
       model.level = static_cast<uint32_t>(Draw(0, 2) == 0 ? 0 : Draw(1, 255));
       model.lit_at_zero = false;
     });
-    light.OnLevelWrite();
+    light.Feed(kernel_event::LevelWritten{});
   }
 
   void BlankFromOutside() {
@@ -105,7 +105,7 @@ struct ModelLaptop {
       model.blanked = Draw(0, 1) == 1;
       model.lit_at_zero = false;
     });
-    light.OnBlankWrite();
+    light.Feed(kernel_event::BlankWritten{});
   }
 
   // The kernel does both halves without an event, and takes its own time off between them.
@@ -158,7 +158,8 @@ struct ModelLaptop {
 
   DriverModel model{static_cast<DriverModel::Kind>(Draw(0, 3))};
   KernelRules rules = RulesFor(model.kind);
-  KernelLight light{std::make_unique<ModelPort>(model), model.time.clock(), rules, false};
+  ModelPort port{model};
+  KernelLight light{port, model.time.clock(), rules, false};
 };
 
 TEST(KernelStepProperty, NoWritesBlanksFaultsSleepsOrRequestsLeaveItWrong) {

@@ -112,8 +112,7 @@ struct Kiosk {
 
   void Start() {
     board.asleep = false;
-    light = std::make_unique<DirectLight>(std::make_unique<BoardPort>(board), board.time.clock(),
-                                          rules, 5000, off);
+    light = std::make_unique<DirectLight>(port, board.time.clock(), rules, 5000, off);
     light->Run();
   }
 
@@ -137,6 +136,7 @@ struct Kiosk {
   void Pass(int64_t ms) { board.time.Pass(Millis(ms), *light); }
 
   Board board;
+  BoardPort port{board};
   Settings settings;
   PanelFacts facts;
   DirectRules rules;
@@ -248,7 +248,7 @@ TEST_F(SequenceTest, TheSupplyStaysOnUnderVideoAndSaysWhy) {
   kiosk.SetPower(false);
   kiosk.Pass(5000);
   EXPECT_EQ(kiosk.board.lines.supply, true);
-  EXPECT_THAT(kiosk.light->state().note, HasSubstr("signals must be idle"));
+  EXPECT_TRUE(kiosk.light->state().drive.supply_on_for_video);
 }
 
 TEST_F(SequenceTest, VideoToAnUnpoweredPanelBringsTheSupplyBack) {

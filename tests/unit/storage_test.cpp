@@ -1,5 +1,4 @@
-#include "system/storage/storage.h"
-
+#include "system/storage/lamp_hours.h"
 #include "tests/unit/support.h"
 
 namespace panelguard {
@@ -9,19 +8,21 @@ using namespace std::chrono_literals;
 
 const PanelKey laptop_key{"/sys/devices/pci0000:00/0000:00:02.0", "eDP-1", "AUO-302d-00000000"};
 
-TEST(SavedPanels, FormatOneStillLoadsWhole) {
-  const SavedPanels records = SavedPanels::Parse(TestFile("records-format-1.json"));
-  const SavedPanel expected{.key = laptop_key,
-                            .level = Level{77, 255},
-                            .lit_seconds = 36'000'000,
-                            .min = Level{50, 255},
-                            .max = Level{200, 255}};
+template <typename Record>
+void ExpectToLoadAndKeep(const Record& expected) {
+  const auto records = SavedPanels<Record>::Parse(TestFile("records-format-1.json"));
   EXPECT_EQ(records.Get(laptop_key), expected);
-  EXPECT_EQ(SavedPanels::Parse(records.Serialize()).Get(laptop_key), expected);
+  EXPECT_EQ(SavedPanels<Record>::Parse(records.Serialize()).Get(laptop_key), expected);
+}
+
+TEST(SavedPanels, FormatOneStillLoadsWhole) {
+  ExpectToLoadAndKeep(SavedState{laptop_key, Level{77, 255}, 36'000'000});
+  ExpectToLoadAndKeep(
+      SavedLimits{.key = laptop_key, .min = Level{50, 255}, .max = Level{200, 255}});
 }
 
 TEST(SavedPanels, FollowThePanel) {
-  const SavedPanels records = SavedPanels::Parse(TestFile("records-format-1.json"));
+  const auto records = SavedPanels<SavedState>::Parse(TestFile("records-format-1.json"));
   EXPECT_TRUE(records.Get({laptop_key.device, "eDP-1", ""}).level) << "EDID missing";
   EXPECT_TRUE(records.Get({"/other/gpu", "eDP-2", laptop_key.edid}).level) << "GPU switched";
   EXPECT_FALSE(records.Get({laptop_key.device, "eDP-2", laptop_key.edid}).level) << "its twin";
@@ -33,10 +34,12 @@ TEST(SavedPanels, RefuseWhatIsDamagedOrNewer) {
       R"({"format": 1, "panels": [{"device": "", "connector": "", "edid": "", )";
   for (const std::string& text :
        {std::string(), std::string("[]"), start, start + R"("lit_seconds": -1}]})",
-        start + R"("min": {"value": 9, "out_of": 8}}]})"}) {
-    EXPECT_THAT(ErrorOf([&] { SavedPanels::Parse(text); }), HasSubstr("damaged")) << text;
+        start + R"("level": {"value": 9, "out_of": 8}}]})"}) {
+    EXPECT_THAT(ErrorOf([&] { SavedPanels<SavedState>::Parse(text); }), HasSubstr("damaged"))
+        << text;
   }
-  EXPECT_THAT(ErrorOf([] { SavedPanels::Parse(R"({"format": 2})"); }), HasSubstr("newer"));
+  EXPECT_THAT(ErrorOf([] { SavedPanels<SavedState>::Parse(R"({"format": 2})"); }),
+              HasSubstr("newer"));
 }
 
 TEST(Storage, WriteEachMinuteAfterAChangeAndEachHourOtherwise) {
@@ -51,19 +54,20 @@ TEST(Storage, WriteEachMinuteAfterAChangeAndEachHourOtherwise) {
       },
       now);
   PanelStorage memory(storage, "eDP-1");
+  LampHours lamp_hours(memory);
   memory.Identify(laptop_key);
-  memory.SampleLamp(true, now);
+  lamp_hours.Sample(true, now);
 
   std::vector<int> saved_in;
   for (int minute = 1; minute <= 130; ++minute) {
     if (minute == 5 || minute == 6) memory.RememberLevel({static_cast<uint32_t>(minute), 255});
     now += 1min;
-    memory.SampleLamp(true, now);
+    lamp_hours.Sample(true, now);
     storage.SaveIfDue(now);
     if (std::filesystem::remove(directory + "/state.json")) saved_in.push_back(minute);
   }
   EXPECT_THAT(saved_in, ElementsAre(5, 6, 66, 126));
-  EXPECT_DOUBLE_EQ(memory.LampHours(now), 130.0 / 60);
+  EXPECT_DOUBLE_EQ(lamp_hours.Total(now), 130.0 / 60);
   std::filesystem::remove_all(directory);
 }
 

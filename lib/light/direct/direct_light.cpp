@@ -22,9 +22,9 @@ uint64_t DutyNs(uint32_t level, const DirectRules& rules) {
 
 }  // namespace
 
-DirectLight::DirectLight(std::unique_ptr<DrivePort> port, Clock clock, const DirectRules& rules,
-                         uint32_t level, bool switched_off)
-    : port_(std::move(port)),
+DirectLight::DirectLight(DrivePort& port, Clock clock, const DirectRules& rules, uint32_t level,
+                         bool switched_off)
+    : port_(port),
       clock_(std::move(clock)),
       rules_(rules),
       level_(rules.range.Clamp(level)),
@@ -86,8 +86,8 @@ LightState DirectLight::state() const {
   if (!reading_) return state;
   const Lines& lines = reading_->lines;
   state.lit = lines.lit();
-  if (switched_off_ && !may_cut_supply_ && lines.supply == true) state.note = kSupplyKeptForVideo;
-  state.drive = {.supply_kept_on = reading_->rail ? reading_->rail->kept_on : "",
+  state.drive = {.supply_on_for_video = switched_off_ && !may_cut_supply_ && lines.supply == true,
+                 .supply_kept_on = reading_->rail ? reading_->rail->kept_on : "",
                  .others = reading_->caveats};
   state.drive.may_light_in_sleep =
       RestsLit(lines) && (!lines.supply || !state.drive.supply_kept_on.empty());
@@ -122,11 +122,11 @@ void DirectLight::Advance() {
 // A pad may not read back, so each switch is driven once to what it is taken to be: at once where
 // that is safe whatever the truth, and otherwise when the other lines agree with it.
 bool DirectLight::Confirm(const Lines& lines, bool at_goal) {
-  if (lines.enable && (at_goal || !*lines.enable) && port_->Confirm(Line::kEnable)) {
+  if (lines.enable && (at_goal || !*lines.enable) && port_.Confirm(Line::kEnable)) {
     switched_.enable = clock_();
     return true;
   }
-  if (lines.supply && (at_goal || *lines.supply) && port_->Confirm(Line::kSupply)) {
+  if (lines.supply && (at_goal || *lines.supply) && port_.Confirm(Line::kSupply)) {
     switched_.supply = clock_();
     return true;
   }
@@ -145,7 +145,7 @@ Lines DirectLight::Take(const Step& step) {
   const Lines before = reading_ ? reading_->lines : Lines();
   unseen_ = step;
   try {
-    port_->Write(step.line, step.value);
+    port_.Write(step.line, step.value);
   } catch (const IoError&) {
     if (const Lines& lines = Look(); lines != before) return lines;
     throw;
@@ -162,7 +162,7 @@ Lines DirectLight::Take(const Step& step) {
 
 // Times are taken after the read, so that no delay starts before its line has switched.
 const Lines& DirectLight::Look() {
-  DriveReading reading = port_->Read();
+  DriveReading reading = port_.Read();
   const TimePoint now = clock_();
   if (reading_) {
     Compare(reading_->lines, reading, now);
@@ -227,7 +227,7 @@ Power DirectLight::WantedPower(const Lines& lines) {
   // The kernel stops the channel in suspend, and this one would then rest at full brightness. The
   // video is about to stop too.
   if (asleep_ && RestsLit(lines)) return Power::kOff;
-  if (may_cut_supply_ && lines.supply && port_->ReadSignalsActive()) {
+  if (may_cut_supply_ && lines.supply && port_.ReadSignalsActive()) {
     may_cut_supply_ = false;
     if (!*lines.supply) {
       events_.violations.push_back(

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <set>
 
 #include "lib/light/direct/sequencer.h"
@@ -9,10 +8,6 @@
 #include "lib/light/pacing.h"
 
 namespace panelguard {
-
-inline constexpr const char* kSupplyKeptForVideo =
-    "only the backlight is off: the connector was sending video, and signals must be idle before "
-    "the supply goes off";
 
 // The regulator behind a supply switch, which need not do as the switch says.
 struct Rail {
@@ -57,8 +52,9 @@ struct DirectRules {
 class DirectLight final : public Light {
  public:
   // A lit panel keeps its level; a dark one comes on at `level`, unless `switched_off`.
-  DirectLight(std::unique_ptr<DrivePort> port, Clock clock, const DirectRules& rules,
-              uint32_t level, bool switched_off);
+  // `port` must outlive it.
+  DirectLight(DrivePort& port, Clock clock, const DirectRules& rules, uint32_t level,
+              bool switched_off);
 
   void Configure(const DirectRules& rules);
 
@@ -85,7 +81,7 @@ class DirectLight final : public Light {
   Power WantedPower(const Lines& lines);
   Goal GoalFor(const Lines& lines);
 
-  std::unique_ptr<DrivePort> port_;
+  DrivePort& port_;
   Clock clock_;
   DirectRules rules_;
 

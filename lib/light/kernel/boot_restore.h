@@ -16,11 +16,9 @@ class BootRestore {
         max_level_(max_level),
         until_(IsSystemds(found) ? now : now + kWindow) {}
 
-  // The level to write again, at most once. Any other change ends the watch.
-  std::optional<uint32_t> Undo(uint32_t level, bool set_by_another, TimePoint now) {
-    if (now >= until_ || level == restored_) return std::nullopt;
-    until_ = now;
-    return set_by_another && IsSystemds(level) ? std::optional(restored_) : std::nullopt;
+  // The level to write again, after the first write of another program's.
+  std::optional<uint32_t> Undo(uint32_t written, TimePoint now) const {
+    return now < until_ && IsSystemds(written) ? std::optional(restored_) : std::nullopt;
   }
 
  private:

@@ -4,9 +4,9 @@
 
 namespace panelguard {
 
-KernelLight::KernelLight(std::unique_ptr<BacklightPort> port, Clock clock, const KernelRules& rules,
+KernelLight::KernelLight(BacklightPort& port, Clock clock, const KernelRules& rules,
                          bool switched_off)
-    : port_(std::move(port)),
+    : port_(port),
       clock_(std::move(clock)),
       rules_(rules),
       state_{.phase = switched_off ? Phase::kSwitchedOff : Phase::kLit} {
@@ -27,7 +27,7 @@ void KernelLight::Release() {
 }
 
 void KernelLight::SetPower(bool on) {
-  if (!on && rules_.blanking == Blanking::kNone && !rules_.zero_is_off) {
+  if (!on && !rules_.quirks.switches_off()) {
     throw UnsupportedError(
         "this backlight's driver cannot switch the light off; ask the "
         "compositor to power the output down");
@@ -38,39 +38,46 @@ void KernelLight::SetPower(bool on) {
   if (!on && !refusal.empty()) throw IoError(refusal);
 }
 
+bool KernelLight::AtRest() const {
+  const GateView held = view();
+  const bool waiting = state_.phase == Phase::kPoweringOn || held.level_held || held.power_held;
+  return (!waiting || !state_.fault.empty()) && state_.gate.state != GateState::kStopping;
+}
+
 LightState KernelLight::state() const {
-  if (!state_.seen) return {.fault = "the backlight's level cannot be read"};
-  const auto& owed = state_.owed;
-  const bool requested =
-      owed && owed->cause == KernelState::OwedLevel::Cause::kRequest && state_.fault.empty();
-  return {.level = requested ? owed->level : state_.seen->level,
-          .lit = state_.phase == Phase::kLit,
-          .switched_off = state_.phase == Phase::kSwitchedOff || state_.phase == Phase::kPoweringOn,
-          .busy = state_.phase == Phase::kPoweringOn,
-          .fault = state_.fault,
-          .note = state_.pace.Fighting(clock_())
-                      ? "another program answers each correction, so the light may flicker; "
-                        "'panelguardctl gate on' ends the fight"
-                      : ""};
+  LightState state{.gate = state_.gate.state, .gate_problem = state_.gate.problem};
+  if (!state_.seen) {
+    state.fault = "the backlight's level cannot be read";
+    return state;
+  }
+  const auto& pending = state_.pending;
+  const bool asked = pending && pending->asked() && state_.fault.empty();
+  state.level = asked ? pending->level : state_.seen->level;
+  state.lit = state_.phase == Phase::kLit;
+  state.switched_off = state_.phase == Phase::kSwitchedOff || state_.phase == Phase::kPoweringOn;
+  state.busy = state_.phase == Phase::kPoweringOn;
+  state.fault = state_.fault;
+  state.fight = state_.fight.on(clock_());
+  return state;
 }
 
 std::optional<KernelReading> KernelLight::Read() {
   // A file that cannot be read is going away, or is in the middle of a write.
-  const auto level = port_->ReadLevel();
+  const auto level = port_.ReadLevel();
   if (!level) return std::nullopt;
   KernelReading reading{.level = *level == rounding_.read ? rounding_.written : *level};
-  if (rules_.blanking != Blanking::kNone)
-    reading.blanked = port_->ReadBlanked().value_or(state_.seen && state_.seen->blanked);
+  if (rules_.quirks.blanking != Blanking::kNone)
+    reading.blanked = port_.ReadBlanked().value_or(state_.seen && state_.seen->blanked);
   // It takes a path lookup, which a correction should not wait for.
-  if (*level == 0 || rules_.rewrite_after_blank) reading.connector_on = port_->ReadConnectorOn();
+  if (*level == 0 || rules_.rewrite_after_blank) reading.connector_on = port_.ReadConnectorOn();
   return reading;
 }
 
 void KernelLight::WriteLevel(uint32_t level) {
   rounding_ = {};
-  port_->WriteLevel(level);
-  if (!rules_.rounds_levels) return;
-  const uint32_t read = port_->ReadLevel().value_or(level);
+  port_.WriteLevel(level);
+  if (!rules_.quirks.rounds_levels) return;
+  const uint32_t read = port_.ReadLevel().value_or(level);
   if (std::max(read, level) - std::min(read, level) <= rules_.max_level / 16)
     rounding_ = {level, read};
 }
@@ -84,10 +91,11 @@ std::string KernelLight::Feed(kernel_event::Any event) {
     outside_write_ |= step.outside_write;
     events_.corrections += step.events.corrections;
     std::ranges::move(step.events.violations, std::back_inserter(events_.violations));
+    if (on_view_) on_view_(view(), step.write.has_value());
     if (!step.write) return refusal;
     try {
       const auto [file, value] = *step.write;
-      file == KernelWrite::File::kLevel ? WriteLevel(value) : port_->WriteBlanked(value != 0);
+      file == KernelWrite::File::kLevel ? WriteLevel(value) : port_.WriteBlanked(value != 0);
       event = kernel_event::Done{*step.write};
       reading.reset();
     } catch (const IoError& error) {

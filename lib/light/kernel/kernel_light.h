@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <functional>
 #include <optional>
 
 #include "lib/light/kernel/kernel_step.h"
@@ -23,20 +23,24 @@ class BacklightPort {
 // A backlight that other programs can write too. It reads, asks NextStep(), and writes.
 class KernelLight final : public Light {
  public:
-  // `switched_off` says that an earlier run of the daemon left the light off on request.
-  KernelLight(std::unique_ptr<BacklightPort> port, Clock clock, const KernelRules& rules,
-              bool switched_off);
+  // Gets what the gate is to show, after each step. Desktops read the file as soon as they hear a
+  // write's uevent, so it is called ahead of the write. `write_follows` says whether there is one.
+  using OnView = std::function<void(const GateView& view, bool write_follows)>;
+
+  // `port` must outlive it. `switched_off` says that an earlier run of the daemon left the light
+  // off on request.
+  KernelLight(BacklightPort& port, Clock clock, const KernelRules& rules, bool switched_off);
+
+  // Returns why a write was refused, or nothing.
+  std::string Feed(kernel_event::Any event);
 
   void Configure(const KernelRules& rules);
 
-  // Like Run(), for when that file has just been written.
-  void OnLevelWrite() { Feed(kernel_event::LevelWritten{}); }
-  void OnBlankWrite() { Feed(kernel_event::BlankWritten{}); }
-
-  bool set_by_another() const { return state_.set_by_another; }
-
   // Lights the panel at once if we switched it off, because nobody will be left to ask.
   void Release();
+
+  GateView view() const { return ViewOf(state_, rules_); }
+  void set_on_view(OnView on_view) { on_view_ = std::move(on_view); }
 
   void Run() override { Feed(kernel_event::Look{}); }
   void Retry() override { Feed(kernel_event::Retry{}); }
@@ -44,22 +48,18 @@ class KernelLight final : public Light {
   void SetPower(bool on) override;
   void Sleep() override {}  // The kernel sequences its own panels.
   void Wake() override { Feed(kernel_event::Resume{}); }
-  bool AtRest() const override {
-    return state_.phase != Phase::kPoweringOn || !state_.fault.empty();
-  }
+  bool AtRest() const override;
   LightState state() const override;
 
  private:
   std::optional<KernelReading> Read();
   void WriteLevel(uint32_t level);
 
-  // Returns why a write was refused, or nothing.
-  std::string Feed(kernel_event::Any event);
-
-  std::unique_ptr<BacklightPort> port_;
+  BacklightPort& port_;
   Clock clock_;
   KernelRules rules_;
   KernelState state_;
+  OnView on_view_;
 
   // What our last level read back as. Taken for another level, it would be corrected for ever.
   struct Rounding {

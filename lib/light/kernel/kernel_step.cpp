@@ -6,7 +6,7 @@ namespace panelguard {
 namespace {
 
 namespace on = kernel_event;
-using Cause = KernelState::OwedLevel::Cause;
+using Cause = KernelState::Pending::Cause;
 using File = KernelWrite::File;
 
 // A modeset lights a panel without any event, so a dark one has to be watched.
@@ -18,6 +18,13 @@ constexpr Millis kZeroPoll{200};
 
 // dpms reads On before the panel is, and firmware may reset the level after our first write.
 constexpr Millis kSecondRefresh{1000};
+
+GateScale GateScaleOf(const KernelRules& rules) {
+  return {.max_level = rules.max_level,
+          .floor = rules.range.min,
+          .ceiling = rules.range.max,
+          .zero_level = Correction(0, rules).value_or(0)};
+}
 
 // One step in the making: first what was read, then the event, and last what follows from both.
 class KernelStepper {
@@ -35,15 +42,18 @@ class KernelStepper {
     if (reading || state_.seen) {
       state_.seen = seen_;
       Decide();
+      FollowWithShownLevel();
       Watch();
     }
     return std::move(step_);
   }
 
  private:
-  bool FilesDark() const { return seen_.blanked || (seen_.level == 0 && rules_.zero_is_off); }
-  bool Owes(Cause cause) const { return state_.owed && state_.owed->cause == cause; }
-  bool Dark() const { return FilesDark() && (seen_.blanked || !Owes(Cause::kRelight)); }
+  bool AtZero() const { return seen_.level == 0 && rules_.quirks.zero_is_off; }
+  bool FilesDark() const { return seen_.blanked || AtZero(); }
+  bool KnownBlanked() const { return seen_.blanked && rules_.quirks.blanking == Blanking::kKnown; }
+  bool IsPending(Cause cause) const { return state_.pending && state_.pending->cause == cause; }
+  bool Dark() const { return FilesDark() && (seen_.blanked || !IsPending(Cause::kRelight)); }
   void Due(TimePoint time) { step_.due = Earliest(step_.due, time); }
 
   void Observe(const KernelReading& reading, const on::Any& event) {
@@ -58,8 +68,9 @@ class KernelStepper {
     // The kernel keeps a level that the driver refused. It is ours, not another program's.
     const bool ours = std::holds_alternative<on::Refused>(event);
     if (reading.level != before.level && !ours) AdoptOutsideWrite();
-    if (reading.level == before.level && std::holds_alternative<on::LevelWritten>(event))
-      state_.pace.OnSameLevel(now_);
+    if (reading.level == before.level && std::holds_alternative<on::LevelWritten>(event) &&
+        Correction(reading.level, rules_))
+      state_.fight.OnIllegalWrite(true, now_);
     const bool unblanked_by_kernel =
         before.blanked && !reading.blanked && !std::holds_alternative<on::BlankWritten>(event);
     if (!reading.connector_on || (unblanked_by_kernel && !ours)) state_.darkness.modeset = true;
@@ -72,13 +83,24 @@ class KernelStepper {
   }
 
   void AdoptOutsideWrite() {
-    step_.outside_write = state_.set_by_another = true;
-    state_.owed.reset();
+    step_.outside_write = true;
+    state_.pending.reset();
     state_.reported_level.reset();
     state_.backoff.Reset();
     if (seen_.level == 0) state_.darkness.modeset = false;
-    Correction(seen_.level, rules_) ? state_.pace.OnIllegalLevel(now_)
-                                    : state_.pace.OnLegalLevel(now_);
+    if (Correction(seen_.level, rules_)) {
+      state_.fight.OnIllegalWrite(false, now_);
+      NoteBypass();
+    } else {
+      state_.fight.OnLegalLevel(now_);
+    }
+    const auto restore = std::exchange(state_.restore, std::nullopt);
+    if (const auto level = restore ? restore->Undo(seen_.level, now_) : std::nullopt)
+      Take(on::SetLevel{rules_.range.Clamp(*level)});
+  }
+
+  void NoteBypass() {
+    if (state_.gate.state == GateState::kUp) state_.gate.state = GateState::kBypassed;
   }
 
   void FollowDarkness(bool ours) {
@@ -107,8 +129,8 @@ class KernelStepper {
 
   void Refresh() {
     const bool lit_level = seen_.level > 0 || rules_.range.min == 0;
-    if (lit_level && !state_.owed && !Correction(seen_.level, rules_))
-      state_.owed = {seen_.level, Cause::kRefresh};
+    if (lit_level && !state_.pending && !Correction(seen_.level, rules_))
+      state_.pending = {seen_.level, Cause::kRefresh};
   }
 
   void Take(on::Look /*event*/) {}
@@ -126,31 +148,66 @@ class KernelStepper {
   }
 
   void Take(const on::NewRules& event) {
-    if (state_.owed) state_.owed->level = rules_.range.Clamp(state_.owed->level);
+    if (auto& pending = state_.pending) {
+      pending->level = pending->cause == Cause::kGate
+                           ? GateScaleOf(rules_).Real(state_.gate.shown_level)
+                           : rules_.range.Clamp(pending->level);
+    }
     // A level that a new limit excludes is nobody's violation.
     const auto moved = Correction(seen_.level, rules_);
     if (state_.seen && moved && !Correction(seen_.level, event.before) && rules_.enforce &&
-        !state_.owed)
-      state_.owed = {*moved, Cause::kRequest};
+        !state_.pending)
+      state_.pending = {*moved, Cause::kRequest};
   }
 
   void Take(on::SetLevel event) {
-    state_.owed = {event.level, Owes(Cause::kRelight) ? Cause::kRelight : Cause::kRequest};
+    state_.pending = {event.level, IsPending(Cause::kRelight) ? Cause::kRelight : Cause::kRequest};
     state_.backoff.Reset();
-    state_.pace.OnSettled();
+    state_.restore.reset();
     // Raising another program's 0 is a power-on, and waits like one.
     if (state_.phase == Phase::kDark && !seen_.blanked) state_.phase = Phase::kPoweringOn;
   }
 
+  void Take(on::Restore event) {
+    if (seen_.level != event.level) Take(on::SetLevel{event.level});
+    state_.restore.emplace(event.level, seen_.level, rules_.max_level, now_);
+  }
+
+  // It reaches the hardware as that program's own write would, only legal and never too early.
+  void Take(const GateWrite& write) {
+    state_.backoff.Reset();
+    bool darkens = write.blanked.value_or(false);
+    if (write.blanked) state_.gate.pending_blank = write.blanked;
+    if (write.shown_level) {
+      state_.gate.shown_level = std::min(*write.shown_level, rules_.max_level);
+      const uint32_t level = GateScaleOf(rules_).Real(state_.gate.shown_level);
+      state_.pending = {level, Cause::kGate};
+      state_.restore.reset();
+      step_.outside_write = true;
+      darkens |= level == 0 && rules_.quirks.zero_is_off;
+    }
+    if (darkens && state_.phase == Phase::kPoweringOn) state_.phase = Phase::kDark;
+  }
+
+  void Take(const on::GateChanged& event) {
+    state_.gate.state = event.state;
+    state_.gate.problem = event.problem;
+    if (event.state == GateState::kUp) state_.fight = {};
+  }
+
   void Take(on::SetPower event) {
     state_.backoff.Reset();
+    // A request to us is later than whatever came through the gate, and replaces it.
+    state_.gate.pending_blank.reset();
+    if (state_.pending && IsPending(Cause::kGate) && (!event.on || state_.pending->level == 0))
+      state_.pending.reset();
     if (!event.on) {
-      if (Owes(Cause::kRelight)) state_.owed.reset();
+      if (IsPending(Cause::kRelight)) state_.pending.reset();
       state_.phase = Phase::kSwitchingOff;
     } else if (Dark()) {
       state_.phase = Phase::kPoweringOn;
-    } else if (seen_.level == 0 && !state_.owed) {
-      state_.owed = {LevelToLightAt(), Cause::kRequest};  // For all we know, this 0 is dark.
+    } else if (seen_.level == 0 && !state_.pending) {
+      state_.pending = {LevelToLightAt(), Cause::kRequest};  // For all we know, this 0 is dark.
     }
   }
 
@@ -159,17 +216,20 @@ class KernelStepper {
     state_.fault.clear();
     state_.backoff.Reset();
     if (event.write.file == File::kBlank) {
-      seen_.blanked = event.write.value != 0;
+      seen_.blanked = event.write.value != 0 && rules_.quirks.blanking != Blanking::kNone;
+      state_.gate.pending_blank.reset();
     } else {
       seen_.level = event.write.value;
-      state_.set_by_another = false;
       if (seen_.level > 0) state_.lit_level = seen_.level;
+      if (seen_.level == 0) state_.darkness.modeset = false;
+      IsPending(Cause::kCorrection) ? state_.fight.OnCorrected(now_)
+                                    : state_.fight.OnLegalLevel(now_);
     }
     if (state_.phase == Phase::kSwitchingOff) {
       if (was_dark) state_.phase = Phase::kSwitchedOff;  // Its time off counts from before.
     } else if (event.write.file == File::kLevel) {
-      if (Owes(Cause::kCorrection)) ++step_.events.corrections;
-      state_.owed.reset();
+      if (IsPending(Cause::kCorrection)) ++step_.events.corrections;
+      state_.pending.reset();
     }
     FollowDarkness(true);
   }
@@ -183,6 +243,7 @@ class KernelStepper {
     FollowDarkness(true);
   }
 
+  // Darkening goes first and lighting last, so that nothing shows in between.
   void Decide() {
     NoticeRelight();
     if (state_.refresh_at && now_ >= *state_.refresh_at) {
@@ -190,16 +251,18 @@ class KernelStepper {
       Refresh();
     }
     if (state_.phase == Phase::kSwitchingOff) {
-      const bool can_blank = rules_.blanking != Blanking::kNone;
+      const bool can_blank = rules_.quirks.blanking != Blanking::kNone;
       Write(can_blank ? KernelWrite{File::kBlank, 1} : KernelWrite{File::kLevel, 0});
+    } else if (state_.gate.pending_blank.value_or(false)) {
+      Write({File::kBlank, 1});
     } else if (state_.phase == Phase::kPoweringOn) {
       PowerOn();
-    } else if (state_.owed) {
-      // Any level above 0 would light a panel that is off by being at 0.
-      const bool waits = seen_.blanked ? Owes(Cause::kRefresh) : Dark();
-      if (!waits) Write({File::kLevel, state_.owed->level});
+    } else if (state_.pending && !WaitsForLight()) {
+      WriteLevel(state_.pending->level);
+    } else if (state_.gate.pending_blank) {
+      UnblankForGate();
     } else if (const auto corrected = Correction(seen_.level, rules_)) {
-      if (!MustStayDark()) Correct(*corrected);
+      if (!state_.pending && !MustStayDark()) Correct(*corrected);
     }
     if (!wants_write_) state_.fault.clear();
   }
@@ -207,19 +270,20 @@ class KernelStepper {
   // The light is on at the driver's minimum, and the file still says 0. With no limit to enforce,
   // level 1 makes the file true again.
   void NoticeRelight() {
-    if (!rules_.modeset_relights || !state_.darkness.modeset || !Dark() || seen_.blanked ||
+    if (!rules_.quirks.modeset_relights || !state_.darkness.modeset || !Dark() || seen_.blanked ||
         !seen_.connector_on || state_.phase == Phase::kSwitchingOff) {
       return;
     }
     const uint32_t floor = rules_.enforce ? rules_.range.min : 1;
-    state_.owed = {state_.owed ? state_.owed->level : floor, Cause::kRelight};
+    state_.pending = {state_.pending ? state_.pending->level : floor, Cause::kRelight};
     state_.darkness.modeset = false;
     state_.phase = Phase::kLit;
     if (rules_.range.min > 1 && rules_.enforce) {
       step_.events.violations.push_back(
           {"duty", fmt::format("the driver lit the panel at its own minimum; setting {}",
-                               state_.owed->level)});
+                               state_.pending->level)});
       ++step_.events.corrections;
+      NoteBypass();
     }
   }
 
@@ -227,27 +291,50 @@ class KernelStepper {
     return rules_.range.Clamp(state_.lit_level > 0 ? state_.lit_level : rules_.max_level / 2);
   }
 
+  // Any level above 0 would light a panel that is off by being at 0, which only the gate's may.
+  bool WaitsForLight() const {
+    return !IsPending(Cause::kGate) && (seen_.blanked ? IsPending(Cause::kRefresh) : Dark());
+  }
+
+  // The one place where a kernel light's off time is kept: every write that may light it asks here.
+  bool OffTimeHasPassed() {
+    const TimePoint allowed = state_.darkness.since + rules_.min_off;
+    if (now_ < allowed) Due(allowed);
+    return now_ >= allowed;
+  }
+
+  void WriteLevel(uint32_t level) {
+    // A driver that is only assumed to obey bl_power may light up regardless.
+    const bool lights = Dark() && AtZero() && level > 0 && !KnownBlanked();
+    if (!lights || OffTimeHasPassed()) Write({File::kLevel, level});
+  }
+
+  void UnblankForGate() {
+    if (seen_.blanked && !AtZero() && !OffTimeHasPassed()) return;
+    // An illegal level is left alone in the dark.
+    const auto legal = seen_.blanked ? Correction(seen_.level, rules_) : std::nullopt;
+    legal ? WriteLevel(*legal) : Write({File::kBlank, 0});
+  }
+
   void PowerOn() {
-    if (const TimePoint allowed = state_.darkness.since + rules_.min_off; now_ < allowed)
-      return Due(allowed);
+    if (!OffTimeHasPassed()) return;
     // The level goes first, so that the light never comes on at an illegal one.
-    if (!state_.owed && rules_.range.Clamp(seen_.level) != seen_.level)
-      state_.owed = {LevelToLightAt(), Cause::kRequest};
-    Write(state_.owed ? KernelWrite{File::kLevel, state_.owed->level}
-                      : KernelWrite{File::kBlank, 0});
+    if (!state_.pending && rules_.range.Clamp(seen_.level) != seen_.level)
+      state_.pending = {LevelToLightAt(), Cause::kRequest};
+    Write(state_.pending ? KernelWrite{File::kLevel, state_.pending->level}
+                         : KernelWrite{File::kBlank, 0});
   }
 
   // A driver that is only assumed to obey bl_power may still be lit, so its floor still holds.
   bool MustStayDark() const {
     if (seen_.level == 0) return seen_.blanked || !seen_.connector_on;
-    return seen_.blanked && rules_.blanking == Blanking::kKnown;
+    return KnownBlanked();
   }
 
   void Correct(uint32_t corrected) {
     if (rules_.enforce) {
-      if (now_ < state_.pace.not_before()) return Due(state_.pace.not_before());
-      state_.pace.OnCorrected(now_);
-      state_.owed = {corrected, Cause::kCorrection};
+      if (now_ < state_.fight.not_before()) return Due(state_.fight.not_before());
+      state_.pending = {corrected, Cause::kCorrection};
       Write({File::kLevel, corrected});
     } else if (state_.reported_level == seen_.level) {
       return;
@@ -273,9 +360,19 @@ class KernelStepper {
     }
   }
 
+  // Many numbers can stand for one level. The one that was written stays for as long as it is true.
+  void FollowWithShownLevel() {
+    const GateScale scale = GateScaleOf(rules_);
+    const bool writing = step_.write && step_.write->file == File::kLevel;
+    const uint32_t level = writing ? step_.write->value : seen_.level;
+    if (!IsPending(Cause::kGate) && scale.Real(state_.gate.shown_level) != level)
+      state_.gate.shown_level = scale.Shown(level);
+  }
+
   void Watch() {
+    if (state_.fight.on(now_)) step_.due = Earliest(step_.due, state_.fight.ends());
     step_.due = Earliest(step_.due, state_.refresh_at);
-    if (Dark() && seen_.level == 0 && rules_.modeset_relights && !state_.darkness.modeset) {
+    if (Dark() && seen_.level == 0 && rules_.quirks.modeset_relights && !state_.darkness.modeset) {
       Due(now_ + kZeroPoll);
     } else if (seen_.blanked || !seen_.connector_on || rules_.rewrite_after_blank) {
       Due(now_ + kDarkPoll);
@@ -296,6 +393,14 @@ std::optional<uint32_t> Correction(uint32_t level, const KernelRules& rules) {
   if (level == 0 && rules.keeps_zero) return std::nullopt;
   const uint32_t legal = rules.range.Clamp(level);
   return legal != level ? std::optional(legal) : std::nullopt;
+}
+
+GateView ViewOf(const KernelState& state, const KernelRules& rules) {
+  return {.scale = GateScaleOf(rules),
+          .min_off_ms = static_cast<uint32_t>(rules.min_off.count()),
+          .shown_level = state.gate.shown_level,
+          .level_held = state.pending && state.pending->cause == Cause::kGate,
+          .power_held = state.gate.pending_blank.has_value()};
 }
 
 KernelStep NextStep(const KernelState& state, const kernel_event::Any& event,

@@ -2,8 +2,10 @@
 
 #include <variant>
 
+#include "lib/gate/gate_scale.h"
 #include "lib/hardware/driver.h"
-#include "lib/light/kernel/correction_pace.h"
+#include "lib/light/kernel/boot_restore.h"
+#include "lib/light/kernel/fight.h"
 #include "lib/light/light.h"
 #include "lib/light/pacing.h"
 
@@ -14,11 +16,8 @@ struct KernelRules {
   uint32_t max_level = 0;
   bool enforce = true;
   bool keeps_zero = false;
-  bool zero_is_off = false;
-  bool modeset_relights = false;  // Even at a 0 that had switched the light off.
   bool rewrite_after_blank = false;
-  bool rounds_levels = false;
-  Blanking blanking = Blanking::kNone;
+  DriverQuirks quirks;
   Millis min_off{};
 };
 
@@ -54,26 +53,38 @@ struct KernelState {
     bool modeset = false;    // The output went down meanwhile.
   };
 
-  struct OwedLevel {
+  // A level that is yet to be written.
+  struct Pending {
     enum class Cause {
       kRequest,
+      kGate,  // Another program's, which may be 0.
       kCorrection,
       kRelight,  // The driver lit a light that reads 0.
       kRefresh,  // The hardware may have lost the level that the file shows.
     };
     uint32_t level = 0;
     Cause cause = Cause::kRequest;
+
+    bool asked() const { return cause == Cause::kRequest || cause == Cause::kGate; }
+  };
+
+  struct Gate {
+    GateState state = GateState::kDown;
+    std::string problem;
+    uint32_t shown_level = 0;
+    std::optional<bool> pending_blank;
   };
 
   Phase phase = Phase::kLit;
   std::optional<KernelReading> seen;  // Empty until the files have been read once.
-  bool set_by_another = false;
-  uint32_t lit_level = 0;  // The last one above 0.
+  uint32_t lit_level = 0;             // The last one above 0.
   Darkness darkness;
-  std::optional<OwedLevel> owed;
+  std::optional<Pending> pending;
   Deadline refresh_at;
+  std::optional<BootRestore> restore;
+  Gate gate;
 
-  CorrectionPace pace;
+  Fight fight;
   std::optional<uint32_t> reported_level;
   Budget duty_reports;
   Budget power_reports;
@@ -95,6 +106,13 @@ struct NewRules {
 struct SetLevel {
   uint32_t level;
 };
+struct Restore {  // The level of the previous boot.
+  uint32_t level;
+};
+struct GateChanged {
+  GateState state;
+  std::string problem;
+};
 struct SetPower {
   bool on;
 };
@@ -106,9 +124,11 @@ struct Refused {
 };
 
 using Any = std::variant<Look, LevelWritten, BlankWritten, Retry, Resume, NewRules, SetLevel,
-                         SetPower, Done, Refused>;
+                         Restore, GateWrite, GateChanged, SetPower, Done, Refused>;
 
 }  // namespace kernel_event
+
+GateView ViewOf(const KernelState& state, const KernelRules& rules);
 
 struct KernelStep {
   KernelState state;

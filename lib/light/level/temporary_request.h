@@ -14,7 +14,7 @@ struct TemporaryRequest {
 };
 
 // Something that has ended a part of every temporary request.
-struct Overruling {
+struct TemporaryEnd {
   enum class Cause {
     kChosen,    // A level was asked of the daemon. The levels end.
     kWritten,   // Another program wrote a level. The same.
@@ -27,6 +27,6 @@ struct Overruling {
 };
 
 // As on the bus, in the order of the causes.
-inline constexpr const char* kOverrulingNames[] = {"chosen", "written", "lit", "replaced"};
+inline constexpr const char* kTemporaryEndNames[] = {"chosen", "written", "lit", "replaced"};
 
 }  // namespace panelguard

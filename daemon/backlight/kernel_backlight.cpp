@@ -1,0 +1,70 @@
+#include "daemon/backlight/kernel_backlight.h"
+
+#include "lib/plan/gate_plan.h"
+#include "lib/plan/rules.h"
+
+namespace panelguard {
+
+KernelBacklight::KernelBacklight(EventLoop& loop, const BacklightDevice& device,
+                                 const PanelFacts& facts, const Plan& plan, PanelStorage& saved,
+                                 std::function<void()> on_change)
+    : loop_(loop),
+      device_(device),
+      has_connector_(!facts.connector.syspath.empty()),
+      on_change_(std::move(on_change)),
+      unwatched_(WatchWrites()),
+      files_(loop, device.syspath, facts.connector, on_change_),
+      light_(files_, Now, KernelRulesOf(plan, facts.config), saved.this_boot().switched_off),
+      gate_socket_(saved.runtime_dir() / gate::kSocketName) {
+  // Once a boot for each device, since the first to appear is not always the one that stays.
+  // A light that is ahead of its GPU gets a second turn, when the panel's own record can be found.
+  if (!saved.FirstTimeThisBoot(has_connector_ ? device.name : device.name + " alone")) return;
+  if (const auto level = LevelToRestore(saved.state().level, plan, facts.config)) {
+    light_.Feed(kernel_event::Restore{*level});
+    saved.AssumeLevel({*level, device.max_level});
+  }
+}
+
+// inotify is the only word that there is of a write to bl_power, or to a LED.
+std::string KernelBacklight::WatchWrites() {
+  try {
+    writes_.emplace(loop_, device_.syspath, [this](std::string_view file) {
+      if (file == "bl_power") light_.Feed(kernel_event::BlankWritten{});
+      if (file == "brightness") light_.Feed(kernel_event::LevelWritten{});
+      on_change_();
+    });
+    return "";
+  } catch (const std::system_error& error) {
+    return "other programs' writes to bl_power go unseen, as inotify failed: " +
+           error.code().message();
+  }
+}
+
+bool KernelBacklight::Fits(const PanelFacts& facts) const {
+  const auto& chosen = facts.choice.backlight;
+  return chosen && !facts.config.driven() && (has_connector_ || facts.connector.syspath.empty()) &&
+         chosen->syspath == device_.syspath && chosen->instance == device_.instance &&
+         chosen->max_level == device_.max_level;
+}
+
+std::vector<std::string> KernelBacklight::Configure(const PanelFacts& facts, const Plan& plan) {
+  if (!writes_) unwatched_ = WatchWrites();
+  light_.Configure(KernelRulesOf(plan, facts.config));
+  // systemd-backlight restores a real level, and should do so onto plain sysfs. The gate's unit is
+  // ordered after it, once systemd has heard of the device too.
+  constexpr Millis kHeadStart{250};
+  if (!WantsGate(facts) || !GateObjection(facts).empty()) {
+    gate_.reset();
+  } else if (gate_) {
+    gate_->Hurry();
+  } else {
+    gate_.emplace(loop_, gate_socket_,
+                  GateLink::Backlight{device_.syspath, light_, [this] { return !files_.covered(); },
+                                      on_change_},
+                  attached_at_ + kHeadStart);
+  }
+  if (unwatched_.empty()) return {};
+  return {facts.connector.name + ": " + unwatched_};
+}
+
+}  // namespace panelguard
