@@ -27,8 +27,32 @@ apt_update() {
   apt_updated=true
 }
 
+has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+unchecked=()
+advise_on_failure() {
+  (($1 != 0)) || return 0
+  echo
+  echo "This system has no apt, so ./dev installed nothing. By Debian's names, it needs:"
+  printf '%s\n' "${unchecked[@]}" | sort -u | xargs | fold -sw 90 | sed 's/^/  /'
+  echo "packaging/panelguard.spec has Fedora's names for the libraries, and packaging/PKGBUILD Arch's."
+}
+
+# For what cannot be done on another distribution, whatever is installed there.
+need_debian() {
+  has_apt && return
+  echo "This command needs Debian's apt. To install panelguard here, see Installing in README.md." >&2
+  exit 1
+}
+
 need() {
   local package missing=()
+  if ! has_apt; then
+    # They may well be there under other names, so the command is tried.
+    unchecked+=("$@")
+    trap 'advise_on_failure $? >&2' EXIT
+    return
+  fi
   for package; do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
       missing+=("$package")
@@ -41,6 +65,10 @@ need() {
 
 # Unpacked, not installed: installing these would start two servers on this machine.
 need_prometheus() {
+  if ! has_apt; then
+    need prometheus prometheus-node-exporter
+    return
+  fi
   export PATH=$PWD/build/tools/usr/bin:$PATH
   [[ -x build/tools/usr/bin/prometheus-node-exporter ]] && return
   apt_update
@@ -51,6 +79,8 @@ need_prometheus() {
     for package in ./*.deb; do dpkg-deb -x "$package" . && rm "$package"; done
   )
 }
+
+debian_release() { sed -n 's/^VERSION_CODENAME=//p' /etc/os-release; }
 
 # This machine's own mirrors, as a sources.list for the given release.
 debian_sources() {

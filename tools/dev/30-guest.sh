@@ -1,31 +1,80 @@
 # shellcheck shell=bash
-# The x86 guest.
+# The x86 guest. It runs the same Debian as ./dev does, so the packages built here suit it.
 
-GUEST_PACKAGES=(busybox-static cpio e2fsprogs fakeroot kmod make mmdebstrap qemu-system-x86 uidmap)
+GUEST_PACKAGES=(busybox-static cpio e2fsprogs kmod make mmdebstrap qemu-system-x86 xz-utils)
+IMAGE_PACKAGES=(systemd-sysv udev dbus polkitd libpam-systemd kbd kmod passwd procps python3-evdev
+  python3-pytest)
 
-make_guest_image() {
-  local release
-  mkdir -p build/guest
-  debian_sources bookworm >build/guest/sources.list
-  release=$(tests/guest/newest-kernel 6.1 amd64)
+make_guest_kernel() {
+  local series release
+  case $(debian_release) in
+    bookworm) series=6.1 ;;
+    trixie) series=6.12 ;;
+    *) series='[0-9]+' ;;
+  esac
+  apt_update
+  release=$(tests/guest/newest-kernel "$series" amd64)
   need "${GUEST_PACKAGES[@]}" "linux-headers-$release"
-  tests/guest/make-image build/guest build/guest/sources.list "$release"
+  tests/guest/make-kernel build/guest "$release"
 }
 
-# Runs a command in the guest, with the package and the test tools in /mnt/work.
+libraries_of() {
+  local package
+  for package; do dpkg-deb -f "$package" Depends; done | tr , '\n' | awk '$1 ~ /^lib/ {print $1}' |
+    sort -u
+}
+
+# make_guest_image FILE SIZE PACKAGE...: with those packages and what every guest has.
+make_guest_image() {
+  local image=$1 root=$1.root recipe=("$2" "${IMAGE_PACKAGES[@]}" "${@:3}") unread
+  made_with "$image" "${recipe[@]}" && return
+  unread=('--dpkgopt=path-exclude=/usr/share/'{doc,help,locale,wallpapers}'/*')
+  # shellcheck disable=SC2016 # mmdebstrap's shell expands this.
+  make_root "$root" "$(debian_release)" --include="${recipe[*]:1}" "${unread[@]}" \
+    --customize-hook='chroot "$1" useradd --create-home visitor'
+  rm -f "$image" "$image.done"
+  truncate -s "$2" "$image"
+  as_root /sbin/mke2fs -q -F -t ext4 -d "$root" "$image"
+  as_root rm -rf --one-file-system "$root" "$root.done"
+  echo "${recipe[*]}" >"$image.done"
+}
+
+# The last release builds on Debian 12 alone.
+can_build_last_release() { [[ $(debian_release) == bookworm ]]; }
+
+copy_last_release() {
+  local packages=build/released/$LAST_RELEASE-deb
+  need git
+  [[ -d $packages ]] || build_packages amd64 "$packages" noapplet "$LAST_RELEASE"
+  cp -r "$packages" "$1"
+}
+
+# Runs a command in the guest, with the packages and the test tools in /mnt/work, and the last
+# release's packages in /mnt/work/released.
 in_guest() {
+  local work=build/guest/work libraries
   dev_deb
   configure_all build
   ninja -C build tests/flood tests/poll_loop tests/libstall_fsync.so
-  rm -rf build/guest/work
-  mkdir -p build/guest/work
-  cp build/deb/*_amd64.deb build/tests/{flood,poll_loop,libstall_fsync.so} build/guest/work/
-  make_guest_image
-  tests/guest/boot build/guest build/guest/work "$@"
+  rm -rf "$work"
+  mkdir -p "$work"
+  cp build/deb/*_amd64.deb build/tests/{flood,poll_loop,libstall_fsync.so} "$work/"
+  if can_build_last_release; then copy_last_release "$work/released"; fi
+  make_guest_kernel
+  mapfile -t libraries < <(libraries_of "$work"/panelguard{,-auto}_*.deb)
+  make_guest_image build/guest/root.img 1G brightnessctl i2c-tools libdrm-tests "${libraries[@]}"
+  tests/guest/boot build/guest build/guest/root.img "$work" "$@"
 }
 
 offer test-guest '[PYTEST_ARGS]' 'The package on a real kernel, in QEMU'
-dev_test_guest() { in_guest python3 -m pytest guest "$@"; }
+dev_test_guest() {
+  need_debian
+  can_build_last_release || set -- --ignore=guest/test_upgrade.py "$@"
+  in_guest python3 -m pytest guest "$@"
+}
+
+offer test-guest-testing '[PYTEST_ARGS]' "The same on Debian testing's kernel and systemd"
+dev_test_guest_testing() { dev_in testing test-guest "$@"; }
 
 offer bench '[PART]...' 'The figures in docs/performance.md'
 dev_bench() { in_guest python3 bench/bench.py "$@"; }

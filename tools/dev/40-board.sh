@@ -18,6 +18,7 @@ build_board_module() {
 
 # Runs a command on the board, with the cross-built package in /mnt/work.
 on_board() {
+  need_debian
   need "${BOARD_PACKAGES[@]}"
   mkdir -p build/board
   debian_sources bookworm >build/board/sources.list

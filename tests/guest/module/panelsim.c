@@ -29,6 +29,17 @@
 #include <linux/pwm.h>
 #include <linux/seq_file.h>
 #include <linux/suspend.h>
+#include <linux/version.h>
+
+#define LINUX_FROM(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
+
+#if LINUX_FROM(7, 0)
+#include <linux/hex.h>
+#endif
+#if !LINUX_FROM(6, 11)
+#define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
+#define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
+#endif
 
 #define LOG_CAPACITY 65536
 #define GPIO_BASE 500
@@ -110,20 +121,38 @@ static int pwm_apply(struct pwm_chip* chip, struct pwm_device* pwm, const struct
   return 0;
 }
 
-static const struct pwm_ops pwm_ops = {.apply = pwm_apply, .owner = THIS_MODULE};
-static struct pwm_chip pwm_chip = {.ops = &pwm_ops, .npwm = 1};
+static int add_pwm(void) {
+#if LINUX_FROM(6, 9)
+  static const struct pwm_ops ops = {.apply = pwm_apply};
+  struct pwm_chip* chip = pwmchip_alloc(&platform->dev, 1, 0);
+
+  if (IS_ERR(chip)) return PTR_ERR(chip);
+  chip->ops = &ops;
+  return pwmchip_add(chip);
+#else
+  static const struct pwm_ops ops = {.apply = pwm_apply, .owner = THIS_MODULE};
+  static struct pwm_chip chip = {.ops = &ops, .npwm = 1};
+
+  chip.dev = &platform->dev;
+  return pwmchip_add(&chip);
+#endif
+}
 
 static int gpio_get(struct gpio_chip* chip, unsigned int line) { return gpio_values[line]; }
 
-static void gpio_set(struct gpio_chip* chip, unsigned int line, int value) {
+static int gpio_output(struct gpio_chip* chip, unsigned int line, int value) {
   gpio_values[line] = value;
   note(line == 0 ? "enable" : "supply", value, 0, 0, 0);
-}
-
-static int gpio_output(struct gpio_chip* chip, unsigned int line, int value) {
-  gpio_set(chip, line, value);
   return 0;
 }
+
+#if LINUX_FROM(6, 17)
+#define gpio_set gpio_output
+#else
+static void gpio_set(struct gpio_chip* chip, unsigned int line, int value) {
+  gpio_output(chip, line, value);
+}
+#endif
 
 // sysfs offers `direction` only for a line that could be an input as well.
 static int gpio_input(struct gpio_chip* chip, unsigned int line) { return 0; }
@@ -165,7 +194,7 @@ static void i915_light(bool on) {
   if (!i915_version || !backlight) return;
   if (on && i915_version == 601 && backlight->props.brightness == 0)
     backlight->props.brightness = backlight->props.max_brightness;
-  backlight->props.power = on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN;
+  backlight->props.power = on ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
   if (on) note("relit", backlight->props.brightness, 0, 0, 0);
 }
 
@@ -210,7 +239,9 @@ static const struct drm_driver card_driver = {
     .driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
     .name = "panelsim",
     .desc = "Emulated panel",
+#if !LINUX_FROM(6, 12)
     .date = "0",
+#endif
     .major = 1,
     .fops = &card_fops,
     .open = card_open,
@@ -325,10 +356,9 @@ static int __init panelsim_init(void) {
   if (IS_ERR(platform)) return PTR_ERR(platform);
   if (!proc_create("panelsim", 0644, NULL, &log_ops)) return -ENOMEM;
   register_pm_notifier(&sleep_notifier);
-  pwm_chip.dev = &platform->dev;
   gpio_chip.parent = &platform->dev;
   return add_card()                             ?:
-         pwmchip_add(&pwm_chip)                 ?:
+         add_pwm()                              ?:
          gpiochip_add_data(&gpio_chip, NULL)    ?:
          sysfs_create_group(&platform->dev.kobj, &controls);
 }
