@@ -1,39 +1,39 @@
 # shellcheck shell=bash
-# A real GNOME session in the x86 guest. Too slow for CI.
+# Real desktops in the x86 guest, each on the Debian that has it. Too slow for CI.
 
-# The released daemon, which the tests measure today's against, with what it needs to run.
-copy_released_daemon() {
-  local source=build/desktop/released target=$1
-  need git libspdlog-dev
-  if [[ ! -x $source/build/panelguardd ]]; then
-    rm -rf "$source"
-    mkdir -p "$source"
-    git archive "${RELEASES[0]}" | tar -x -C "$source"
-    # Optimized, for a fair race.
-    meson setup "$source/build" "$source" --prefix=/usr -Dunity=on -Dunity_size=32 -Ddebug=false \
-      -Dauto_features=disabled >/dev/null
-    ninja -C "$source/build" panelguardd
-  fi
-  mkdir -p "$target"
-  cp -r "$source/build/panelguardd" "$source/panels" "$target/"
-  cp "$(ldd "$target/panelguardd" | awk '/libspdlog/ {print $3}')" "$target/"
-}
+declare -A DESKTOP_RELEASES=([gnome48]=trixie [gnome50]=testing [plasma6]=testing)
+declare -A DESKTOP_PACKAGES=(
+  [gnome48]='gnome-shell gnome-session gnome-settings-daemon gnome-shell-extension-appindicator
+    libglib2.0-bin librsvg2-common python3-dbusmock python3-pil'
+  [gnome50]='gnome-shell libglib2.0-bin'
+  [plasma6]='kwin-wayland plasma-workspace powerdevil kglobalacceld upower')
 
-offer test-desktop '[PYTEST_ARGS]' 'The packages under GNOME, in QEMU'
-dev_test_desktop() {
-  local image=build/desktop
-  need debian-archive-keyring
+# Runs in that desktop's Debian.
+dev_boot_desktop() {
+  local desktop=$1 work=build/desktop/$1 packages
   dev_deb
-  rm -rf "$image/work"
-  mkdir -p "$image/work"
-  cp build/deb/panelguard{,-applet}_*_amd64.deb "$image/work/"
-  copy_released_daemon "$image/work/released"
-
-  make_guest_image
-  ln -sf ../guest/{initrd,kernel,vmlinuz} "$image/"
-  debian_sources trixie | cat - build/guest/sources.list >"$image/sources.list"
-  tests/desktop/make-image "$image" "$image/sources.list"
+  rm -rf "$work"
+  mkdir -p "$work"
+  cp build/deb/panelguard{,-applet}_*_amd64.deb "$work/"
+  make_guest_kernel
+  read -ra packages < <(xargs <<<"${DESKTOP_PACKAGES[$desktop]} $(libraries_of "$work"/*.deb)")
+  make_guest_image "$work.img" 3G dbus-user-session fonts-dejavu-core libgl1-mesa-dri "${packages[@]}"
   # In what it takes for a virtual machine, GNOME never dims.
   GUEST_MEMORY_MB=3072 GUEST_KERNEL_OPTIONS=gnome.is_vm=0 \
-    tests/guest/boot "$image" "$image/work" python3 -m pytest desktop -rP "$@"
+    tests/guest/boot build/guest "$work.img" "$work" env "DESKTOP=$desktop" \
+    python3 -m pytest "desktop/test_"{keys,"$desktop"}.py -rA "${@:2}"
+}
+
+offer test-desktop '[DESKTOP [PYTEST_ARGS]]' 'The packages under gnome48, gnome50 or plasma6, or each'
+dev_test_desktop() {
+  local desktop status=0
+  if (($# == 0)); then
+    for desktop in "${!DESKTOP_RELEASES[@]}"; do ./dev test-desktop "$desktop" || status=1; done
+    return "$status"
+  fi
+  if [[ ! -v DESKTOP_RELEASES[$1] ]]; then
+    echo "There is no desktop '$1': name one of ${!DESKTOP_RELEASES[*]}." >&2
+    return 2
+  fi
+  dev_in "${DESKTOP_RELEASES[$1]}" boot-desktop "$@"
 }

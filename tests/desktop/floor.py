@@ -1,0 +1,67 @@
+"""A floor of 100 of 255 under a desktop, and what reaches the panel."""
+
+import shutil
+import time
+
+import gate_rig
+import rig
+from common import wait_until
+from gate_rig import FLOOR
+from rig import run
+
+
+def levels():
+    return [record.values[0] for record in rig.kernel_log("backlight")]
+
+
+def dips():
+    return sum(level < FLOOR for level in levels())
+
+
+def settle():
+    """Waits until nothing has been written for two seconds."""
+    deadline, count = time.monotonic() + 120, None
+    while count != (count := len(levels())):
+        assert time.monotonic() < deadline, "the writes do not end"
+        time.sleep(2)
+
+
+def slide_to(desktop, percent):
+    """Returns the panel's level afterwards."""
+    count = len(levels())
+    desktop.set_slider(percent)
+    wait_until(lambda: len(levels()) > count, seconds=60)
+    settle()
+    return levels()[-1]
+
+
+def guard(desktop, gate=None):
+    """Starts a daemon that remembers nothing, with the desktop at full brightness."""
+    run("systemctl stop panelguard")
+    for directory in ["/var/lib/panelguard", "/run/panelguard"]:
+        shutil.rmtree(directory, ignore_errors=True)
+    rig.CONFIG.write_text(f"[panel.eDP-1]\nmin_brightness = {FLOOR}\n"
+                          + (f"gate = {gate}\n" if gate else ""))
+    run("systemctl start panelguard")
+    wait_until(lambda: rig.get("MinBrightness"), FLOOR, seconds=60)
+    if gate == "true":
+        gate_rig.wait_for_gate()
+    # In two moves, since a desktop writes nothing for a level that it believes it has.
+    desktop.set_slider(90)
+    settle()
+    assert slide_to(desktop, 100) == 255
+    rig.clear_log()
+
+
+def assert_only_the_gate_keeps_the_floor(desktop, act):
+    below = {}
+    for gate in ["false", "true"]:
+        guard(desktop, gate)
+        act()
+        settle()
+        below[gate] = dips()
+        print(f"gate = {gate}: {dips()} of {len(levels())} writes below the floor")
+        # 160 is what a request for the floor's own number becomes, so the desktop asked for less.
+        assert min(levels()) < 160
+    assert below["false"] > 0 and below["true"] == 0
+    assert (rig.get("Gate"), rig.get("Corrections")) == ("on", 0)

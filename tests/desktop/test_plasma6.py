@@ -1,0 +1,11 @@
+"""Plasma 6's slider."""
+
+from floor import assert_only_the_gate_keeps_the_floor, slide_to
+
+
+def test_only_the_gate_keeps_the_whole_slider_above_the_floor(desktop):
+    def slide_down():
+        for percent in [60, 30, 10, 0]:
+            slide_to(desktop, percent)
+
+    assert_only_the_gate_keeps_the_floor(desktop, slide_down)
