@@ -62,7 +62,8 @@ in_guest() {
   if can_build_last_release; then copy_last_release "$work/released"; fi
   make_guest_kernel
   mapfile -t libraries < <(libraries_of "$work"/panelguard{,-auto}_*.deb)
-  make_guest_image build/guest/root.img 1G brightnessctl i2c-tools libdrm-tests "${libraries[@]}"
+  make_guest_image build/guest/root.img 1G brightnessctl i2c-tools libdrm-tests login mount \
+    "${libraries[@]}"
   tests/guest/boot build/guest build/guest/root.img "$work" "$@"
 }
 
