@@ -50,6 +50,7 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   facts.owner_min = limits.min;
   facts.owner_max = limits.max;
   facts.owner_gate = limits.gate;
+  facts.fought = limits.fought;
   if (boot.configured_hz == ConfiguredHz(facts.config)) facts.requested_hz = boot.requested_hz;
   facts.raw_limits = limits.raw_limits;
   facts.raw_limits = RawLimitsOf(facts);
@@ -107,7 +108,14 @@ void Panel::Detach() {
 
 void Panel::Check() {
   if (lit_by_) lit_by_->controller.Run();
+  if (lit_by_ && RaisesGate(facts_, lit_by_->light().state())) RaiseGate();
   Report();
+}
+
+void Panel::RaiseGate() {
+  facts_.fought = true;
+  saved_.EditLimits([](SavedLimits& limits) { limits.fought = true; });
+  if (lit_by_) lit_by_->backlight->Configure(facts_, plan_);
 }
 
 void Panel::Sample() {
@@ -264,11 +272,17 @@ std::string Panel::Darkness() const {
                                     : ConnectorReadsOff(facts_.connector));
 }
 
-void Panel::SetGate(bool on, const OnSaved& on_saved) {
-  if (on && driven()) throw UnsupportedError(GateObjection(facts_));
-  facts_.owner_gate = on;
+void Panel::SetGate(GateMode mode, const OnSaved& on_saved) {
+  if (mode == GateMode::kOn && driven()) throw UnsupportedError(GateObjection(facts_));
+  facts_.owner_gate = mode == GateMode::kAuto ? std::nullopt : std::optional(mode == GateMode::kOn);
+  facts_.fought = false;
   Replan();
-  saved_.EditLimits([&](SavedLimits& limits) { limits.gate = on; }, on_saved);
+  saved_.EditLimits(
+      [&](SavedLimits& limits) {
+        limits.gate = facts_.owner_gate;
+        limits.fought = facts_.fought;
+      },
+      on_saved);
 }
 
 std::vector<Finding> Panel::RunAudit() {

@@ -53,7 +53,7 @@ class Panel {
 
   // They apply at once, whether or not they can be saved.
   void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
-  void SetGate(bool on, const OnSaved& on_saved);
+  void SetGate(GateMode mode, const OnSaved& on_saved);
 
   // Takes effect with the next scan. An empty name forgets the choice.
   void ChooseBacklight(const std::string& light, const OnSaved& on_saved);
@@ -86,6 +86,7 @@ class Panel {
   void Replan();
   void Attach();
   void Detach();
+  void RaiseGate();
   void Report();
   Controller& RequireController();
 

@@ -126,6 +126,12 @@
     -->
     <property name="Gate" type="s" access="read"/>
 
+    <!--
+      What has been chosen for the gate: "on", "off", or "auto", which leaves it off until another
+      program fights the limits.
+    -->
+    <property name="GateMode" type="s" access="read"/>
+
     <!-- Illegal levels put right since this object appeared. -->
     <property name="Corrections" type="t" access="read"/>
 
@@ -252,6 +258,25 @@
     <method name="SetGate">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
       <arg name="on" type="b" direction="in"/>
+    </method>
+
+    <!--
+      SetGate for "on" and "off". "auto" forgets the stored choice and any past fight, so that the
+      config decides again.
+    -->
+    <method name="SetGateMode">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="mode" type="s" direction="in"/>
+    </method>
+
+    <!--
+      SetLimits and then SetGate(true), with one authorization. With direct drive, which needs no
+      gate, it sets only the limits.
+    -->
+    <method name="SetGatedLimits">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="min" type="s" direction="in"/>
+      <arg name="max" type="s" direction="in"/>
     </method>
 
     <!--

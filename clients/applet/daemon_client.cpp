@@ -152,8 +152,14 @@ void DaemonClient::Step(const std::string& path, int32_t steps) {
   Change(path, {"Step", "brightness", kNeedsSession}, Arguments(steps), {});
 }
 
-void DaemonClient::SetFloor(const std::string& path, const Glib::ustring& level) {
-  Change(path, {"SetLimits", "floor", kNeedsAdministrator}, Arguments(level, Glib::ustring()), {});
+void DaemonClient::SetFloorAndGate(const std::string& path) {
+  Change(path, {"SetGatedLimits", "floor", kNeedsAdministrator},
+         Arguments(Glib::ustring("current"), Glib::ustring()), {});
+}
+
+void DaemonClient::RemoveFloor(const std::string& path) {
+  Change(path, {"SetLimits", "floor", kNeedsAdministrator},
+         Arguments(Glib::ustring("none"), Glib::ustring()), {});
 }
 
 void DaemonClient::SetGate(const std::string& path, bool on, const sigc::slot<void()>& done) {

@@ -55,7 +55,8 @@ class DaemonClient : public sigc::trackable {
   // `done` is called whether or not the request succeeded; a refusal shows in Message().
   void SetPercent(const std::string& path, double percent, const sigc::slot<void()>& done);
   void Step(const std::string& path, int32_t steps);
-  void SetFloor(const std::string& path, const Glib::ustring& level);
+  void SetFloorAndGate(const std::string& path);  // At the present level.
+  void RemoveFloor(const std::string& path);
   void SetGate(const std::string& path, bool on, const sigc::slot<void()>& done);
   void Audit(const std::string& path, const sigc::slot<void(const std::vector<Finding>&)>& done);
 

@@ -85,13 +85,15 @@ void PanelCard::BuildSlider() {
 
 void PanelCard::BuildFloorButtons() {
   set_floor_.set_tooltip_text("Never let the panel be dimmer than it is now.");
-  set_floor_.signal_clicked().connect([this] { client_.SetFloor(path_, "current"); });
-  remove_floor_.signal_clicked().connect([this] { client_.SetFloor(path_, "none"); });
+  set_floor_.signal_clicked().connect([this] { client_.SetFloorAndGate(path_); });
+  remove_floor_.signal_clicked().connect([this] { client_.RemoveFloor(path_); });
   RowName(*Gtk::make_managed<Gtk::Label>("Floor")).insert_at_end(floor_row_);
   set_floor_.set_margin_start(8);
   floor_row_.append(set_floor_);
   floor_row_.append(remove_floor_);
   append(floor_row_);
+  Prose(floor_hint_).add_css_class("dim-label");
+  append(floor_hint_);
 }
 
 void PanelCard::BuildGateSwitch() {
@@ -168,6 +170,7 @@ void PanelCard::ShowControls(const PanelProperties& panel) {
 
   const std::string gate = panel.Text("Gate");
   gate_row_.set_visible(!gate.empty() && panel.Text("Drive") == "kernel");
+  floor_hint_.set_visible(gate == "off" && gate_row_.get_visible());
   gate_state_.set_text(GateLine(gate));
   // While a password is being asked for, the switch shows the wish.
   if (gate_requests_ > 0) return;

@@ -60,6 +60,7 @@ class PanelCard : public Gtk::Box {
   Gtk::Box floor_row_{Gtk::Orientation::HORIZONTAL, 8};
   Gtk::Button set_floor_{"Set to This _Level", true};
   Gtk::Button remove_floor_{"_Remove Mine", true};
+  Gtk::Label floor_hint_{"Setting a floor also switches the gate on."};
   Gtk::Box gate_row_{Gtk::Orientation::HORIZONTAL, 16};
   Gtk::Label gate_state_;
   Gtk::Switch gate_;

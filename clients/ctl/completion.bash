@@ -6,7 +6,7 @@ _panelguardctl() {
   local command='' word words connector
   local -A flags=(
     [status]='' [get]='--percent' [set]='--fade' [up]='' [down]='' [on]='' [off]='' [frequency]=''
-    [limit]='--min --max --clear' [backlight]='' [gate]='' [watch]='--waybar' [audit]='--strict'
+    [limit]='--min --max --clear --gate' [backlight]='' [gate]='' [watch]='--waybar' [audit]='--strict'
     [metrics]='--output' [reload]='' [inhibit]='--why' [wake]='' [identify]='--explain'
     [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
   )
@@ -33,7 +33,7 @@ _panelguardctl() {
         words=auto
         for word in /sys/class/backlight/*; do [[ -e $word ]] && words+=" ${word##*/}"; done
       elif [[ $command == gate ]]; then
-        words='on off'
+        words='on off auto'
       elif [[ $command =~ ^(identify|firmware|validate|report)$ ]]; then
         compopt -o default
       fi

@@ -1,7 +1,6 @@
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
-#include "lib/base/error.h"
-#include "lib/base/text.h"
+#include "lib/plan/gate_plan.h"
 
 namespace panelguard::ctl {
 namespace {
@@ -9,19 +8,15 @@ namespace {
 class GateSwitch final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-    arguments.Add("choice", choice_, "Store this; without it, only show").ShownAs("on|off");
+    arguments.Add("choice", choice_, "Store this; without it, only show").ShownAs("on|off|auto");
   }
 
-  void Check() override {
-    on_ = ToUpper(choice_) == "ON";
-    if (!choice_.empty() && !on_ && ToUpper(choice_) != "OFF")
-      throw InputError(fmt::format("'{}' is neither 'on' nor 'off'", CleanText(choice_)));
-  }
+  void Check() override { on_ = !choice_.empty() && ParseGateMode(choice_) == GateMode::kOn; }
 
   int Run(const Options& options) override {
     bool in_force = true;
     const int status = ForEachPanel(options, [&](Client& client, const std::string& path) {
-      if (!choice_.empty()) client.Call(path, "SetGate", on_);
+      if (!choice_.empty()) client.Call(path, "SetGateMode", choice_);
       const Json panel = client.Properties(path);
       in_force &= Text(panel, "gate") == "on";
       options.json ? PrintBrief(panel) : Print(panel);
@@ -32,7 +27,7 @@ class GateSwitch final : public Command {
  private:
   static void PrintBrief(const Json& panel) {
     Json brief;
-    for (const char* key : {"connector", "gate", "enforcement", "notes"})
+    for (const char* key : {"connector", "gate", "gate_mode", "enforcement", "notes"})
       brief[key] = panel.at(key);
     PrintJson(brief);
   }
@@ -46,6 +41,8 @@ class GateSwitch final : public Command {
                  panel.value("max_brightness", 0U));
     }
     fmt::print("\n");
+    if (gate == "off" && Text(panel, "gate_mode") == "auto" && Text(panel, "drive") == "kernel")
+      fmt::print("  It goes on by itself if another program fights the limits.\n");
     for (const Json& note : panel.at("notes"))
       fmt::print("  Note        {}\n", note.get<std::string>());
   }

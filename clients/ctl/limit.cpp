@@ -15,6 +15,7 @@ class Limit final : public Command {
     const Argument min = arguments.Add("--min", min_, forms).ShownAs("LEVEL");
     const Argument max = arguments.Add("--max", max_, forms).ShownAs("LEVEL");
     arguments.Add("--clear", clear_, "Remove both").Excludes(min).Excludes(max);
+    arguments.Add("--gate", gate_, "Also switch the gate on");
   }
 
   void Check() override {
@@ -26,9 +27,12 @@ class Limit final : public Command {
   }
 
   int Run(const Options& options) override {
-    return ForEachPanel(options, [&](Client& client, const std::string& path) {
-      if (!min_.empty() || !max_.empty()) client.Call(path, "SetLimits", min_, max_);
+    bool gate_missing = false;
+    const int status = ForEachPanel(options, [&](Client& client, const std::string& path) {
+      if (gate_ || !min_.empty() || !max_.empty())
+        client.Call(path, gate_ ? "SetGatedLimits" : "SetLimits", min_, max_);
       const Json panel = client.Properties(path);
+      gate_missing |= gate_ && Text(panel, "gate") == "unavailable";
       if (options.json) {
         PrintJson(panel);
         return;
@@ -36,6 +40,8 @@ class Limit final : public Command {
       fmt::print("{}\n", DescribeRange(panel));
       for (const Json& note : panel.at("notes"))
         fmt::print("  Note        {}\n", note.get<std::string>());
+      if (gate_ && Text(panel, "gate") == "on")
+        fmt::print("  Gate        on, so other programs' levels stay within these limits\n");
       // Advice is for people, and a script may count on the lines above being all.
       if (isatty(STDOUT_FILENO) != 0 && Text(panel, "gate") == "off" &&
           panel.at("enforcement").at("duty") == "corrected") {
@@ -44,12 +50,14 @@ class Limit final : public Command {
             "'panelguardctl gate on' keeps them in range\n");
       }
     });
+    return gate_missing ? kFailed : status;
   }
 
  private:
   std::string min_;
   std::string max_;
   bool clear_ = false;
+  bool gate_ = false;
 };
 
 }  // namespace

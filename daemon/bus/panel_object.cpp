@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "dbus/names.h"
+#include "lib/plan/gate_plan.h"
 
 namespace panelguard {
 namespace {
@@ -44,6 +45,7 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("MinOffMs", &Status::min_off_ms);
   compare("Enforcement", &Status::enforcement);
   compare("Gate", &Status::gate);
+  compare("GateMode", &Status::gate_mode);
   compare("Corrections", &Status::corrections);
   compare("Fault", &Status::fault);
   compare("Notes", &Status::notes);
@@ -155,14 +157,30 @@ void PanelObject::SetBacklight(sdbus::Result<>&& result, std::string name) {
 }
 
 void PanelObject::SetGate(sdbus::Result<>&& result, bool on) {
-  Store(std::move(result), [this, on](const OnSaved& done) {
-    panel_->SetGate(on, [alive = weak_from_this(), done](const std::string& problem) {
-      const auto self = alive.lock();
-      if (!self) return;
-      self->after_gate_start_.emplace_back([done, problem] { done(problem); });
-      self->OnChanged({});
-    });
+  SetGateMode(std::move(result), on ? "on" : "off");
+}
+
+void PanelObject::SetGateMode(sdbus::Result<>&& result, std::string mode) {
+  Store(std::move(result), [this, mode](const OnSaved& done) {
+    panel_->SetGate(ParseGateMode(mode), AfterGateChange(done));
   });
+}
+
+// The second save holds the first change too, so its outcome is that of both.
+void PanelObject::SetGatedLimits(sdbus::Result<>&& result, std::string min, std::string max) {
+  Store(std::move(result), [this, min, max](const OnSaved& done) {
+    panel_->SetLimits(min, max, panel_->driven() ? done : OnSaved());
+    if (!panel_->driven()) panel_->SetGate(panelguard::GateMode::kOn, AfterGateChange(done));
+  });
+}
+
+OnSaved PanelObject::AfterGateChange(const OnSaved& done) {
+  return [alive = weak_from_this(), done](const std::string& problem) {
+    const auto self = alive.lock();
+    if (!self) return;
+    self->after_gate_change_.emplace_back([done, problem] { done(problem); });
+    self->OnChanged({});
+  };
 }
 
 PanelObject::Spec PanelObject::GetSpec() {
@@ -208,8 +226,9 @@ void PanelObject::Store(sdbus::Result<>&& result, std::function<void(const OnSav
 
 void PanelObject::OnChanged(const PanelEvents& events) {
   waiting_.AnswerIfDone(panel_->state());
-  if (panel_->state().gate != GateState::kStarting) {
-    for (const auto& answer : std::exchange(after_gate_start_, {})) answer();
+  if (const GateState gate = panel_->state().gate;
+      gate != GateState::kStarting && gate != GateState::kStopping) {
+    for (const auto& answer : std::exchange(after_gate_change_, {})) answer();
   }
   temporary_.OnChanged(events.temporary_ends);
   for (const auto& [kind, detail] : events.violations) emitViolation(kind, detail);

@@ -40,6 +40,8 @@ class PanelObject final
   void SetLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
   void SetBacklight(sdbus::Result<>&& result, std::string name) override;
   void SetGate(sdbus::Result<>&& result, bool on) override;
+  void SetGateMode(sdbus::Result<>&& result, std::string mode) override;
+  void SetGatedLimits(sdbus::Result<>&& result, std::string min, std::string max) override;
   Spec GetSpec() override;
   Findings Audit() override;
 
@@ -72,6 +74,7 @@ class PanelObject final
   uint32_t MinOffMs() override { return status().min_off_ms; }
   std::map<std::string, std::string> Enforcement() override { return status().enforcement; }
   std::string Gate() override { return status().gate; }
+  std::string GateMode() override { return status().gate_mode; }
   uint64_t Corrections() override { return status().corrections; }
   std::string Fault() override { return status().fault; }
   std::vector<std::string> Notes() override { return status().notes; }
@@ -87,6 +90,7 @@ class PanelObject final
   void ReplyWhenDone(const Reply<>& reply);
   // Makes one of the owner's settings, and replies once it is on disk.
   void Store(sdbus::Result<>&& result, std::function<void(const OnSaved&)> change);
+  OnSaved AfterGateChange(const OnSaved& done);
   void Publish();
 
   Authority& authority_;
@@ -94,7 +98,7 @@ class PanelObject final
   std::shared_ptr<Panel> panel_;
   ReplyQueue waiting_;  // For the light.
   ReplyQueue saves_;
-  std::vector<std::function<void()>> after_gate_start_;
+  std::vector<std::function<void()>> after_gate_change_;
   bool waiting_for_on_ = true;
   Status published_;
   TimePoint quiet_until_;

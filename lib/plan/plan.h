@@ -32,6 +32,7 @@ struct PanelFacts {
   uint32_t requested_hz = 0;
   std::vector<RawLimit> raw_limits;
   std::optional<bool> owner_gate;
+  bool fought = false;
 };
 
 enum class Drive { kNone, kKernel, kDirect };

@@ -40,6 +40,7 @@ struct Status {
   std::map<std::string, double> firmware;
   std::map<std::string, std::string> enforcement;
   std::string gate;
+  std::string gate_mode;
   uint64_t corrections = 0;
   std::string fault;
   std::vector<std::string> notes;

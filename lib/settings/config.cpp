@@ -27,6 +27,14 @@ std::optional<Level> ReadLevel(const TomlTable& table, std::string_view key) {
   }
 }
 
+std::optional<GateMode> ReadGate(const TomlTable& table) {
+  if (!table.Has("gate")) return std::nullopt;
+  if (!table.IsText("gate"))
+    return table.Flag("gate").value_or(false) ? GateMode::kOn : GateMode::kOff;
+  if (ToUpper(table.Text("gate").value_or("")) == "AUTO") return GateMode::kAuto;
+  throw table.Error("gate", "must be \"auto\", or true or false without quotes");
+}
+
 PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
   table.AllowOnly({"model", "backlight", "min_brightness", "max_brightness", "zero", "enforce",
                    "gate", "restore", "rewrite_after_blank", "temperature_sensor", "drive"});
@@ -42,7 +50,7 @@ PanelConfig ReadPanel(const TomlTable& table, const std::string& file) {
                     .max_brightness = Locate(max, table, "max_brightness", file),
                     .zero = As<Zero>(table.Choice("zero", {"auto", "off", "floor"})),
                     .enforce = table.Flag("enforce"),
-                    .gate = table.Flag("gate"),
+                    .gate = ReadGate(table),
                     .restore = table.Flag("restore"),
                     .rewrite_after_blank = table.Flag("rewrite_after_blank"),
                     .temperature_sensor = table.Text("temperature_sensor")};

@@ -13,6 +13,7 @@ namespace panelguard {
 inline constexpr int kConfigFormat = 1;
 
 enum class Unlisted { kMonitor, kConservative };
+enum class GateMode { kAuto, kOn, kOff };
 enum class Zero { kAuto, kOff, kFloor };
 
 // Every key is optional here, so that a later file overrides only what it names.
@@ -23,7 +24,7 @@ struct PanelConfig {
   std::optional<Located<Level>> max_brightness;
   std::optional<Zero> zero;
   std::optional<bool> enforce;
-  std::optional<bool> gate;
+  std::optional<GateMode> gate;
   std::optional<bool> restore;
   std::optional<bool> rewrite_after_blank;
   std::optional<std::string> temperature_sensor;

@@ -61,6 +61,7 @@ void ReadFields(const json& object, SavedLimits& record) {
   record.backlight = object.value("backlight", "");
   record.raw_limits = ReadRawLimits(object);
   record.gate = ReadFlag(object, "gate");
+  record.fought = object.value("fought", false);
 }
 
 void ReadFields(const json& object, SavedBoot& record) {
@@ -96,6 +97,7 @@ void WriteFields(json& object, const SavedLimits& record) {
     PutLevel(object["raw_limits"].emplace_back(json{{"key", key}, {"light", light}}), "level",
              level);
   if (record.gate) object["gate"] = *record.gate;
+  PutIfSet(object, "fought", record.fought);
 }
 
 void WriteFields(json& object, const SavedBoot& record) {

@@ -49,6 +49,7 @@ struct SavedLimits {
   std::string backlight;
   std::vector<RawLimit> raw_limits;
   std::optional<bool> gate;
+  bool fought = false;  // Another program has fought the limits, which raises a gate set to "auto".
 
   bool operator==(const SavedLimits&) const = default;
 };
