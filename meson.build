@@ -33,7 +33,7 @@ fmt = dependency('fmt', include_type: 'system')
 fuse = dependency('fuse3', version: '>= 3.5', include_type: 'system')
 json = dependency('nlohmann_json', include_type: 'system')
 libdrm = dependency('libdrm', version: '>= 2.4.112', include_type: 'system')
-libsystemd = dependency('libsystemd', version: '>= 243')
+libsystemd = dependency('libsystemd', version: '>= 246')
 libudev = dependency('libudev')
 sdbus = dependency('sdbus-c++', version: '>= 1.2', include_type: 'system')
 spdlog = dependency('spdlog', version: '>= 1.10', include_type: 'system')
@@ -66,14 +66,14 @@ panelguardd = executable(
   daemon_sources,
   adaptors,
   include_directories: include_directories('dbus', is_system: true),
-  dependencies: [system, libdrm, sdbus],
+  dependencies: [system, libdrm, options, sdbus],
   install: true,
   install_dir: get_option('libexecdir'),
 )
 executable(
   'panelguard-gate',
   gate_sources,
-  dependencies: [fmt, fuse, log, libsystemd, dependency('threads')],
+  dependencies: [fmt, fuse, log, libsystemd, options, dependency('threads')],
   install: true,
   install_dir: get_option('libexecdir'),
 )

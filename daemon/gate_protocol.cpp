@@ -1,7 +1,9 @@
 #include "daemon/gate_protocol.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 
 #include <array>
 #include <cerrno>
@@ -9,11 +11,15 @@
 #include <cstddef>
 #include <type_traits>
 
+#include "lib/base/error.h"
+
 namespace panelguard::gate {
 namespace {
 
 // In the middle of an upgrade, the old daemon can meet the new gate.
-constexpr uint32_t kProtocolVersion = 1;
+constexpr uint32_t kProtocolVersion = 2;
+
+constexpr const char* kLockName = "gate.lock";
 
 struct Packet {
   uint32_t version = kProtocolVersion;
@@ -25,6 +31,39 @@ static_assert(std::is_trivially_copyable_v<Packet>);
 constexpr size_t kTextOffset = offsetof(Packet, text);
 
 }  // namespace
+
+UniqueFd TakeLock(const Path& runtime_dir) {
+  UniqueFd file(open((runtime_dir / kLockName).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+  const struct flock whole {
+    .l_type = F_WRLCK
+  };
+  if (fcntl(file.get(), F_SETLK, &whole) != 0)
+    throw IoError("cannot take the gate's lock: " + LastError());
+  return file;
+}
+
+pid_t RunningGate(const Path& runtime_dir) {
+  const UniqueFd file(open((runtime_dir / kLockName).c_str(), O_RDONLY | O_CLOEXEC));
+  struct flock holder {
+    .l_type = F_RDLCK
+  };
+  const bool held = fcntl(file.get(), F_GETLK, &holder) == 0 && holder.l_type != F_UNLCK;
+  return held ? std::max(holder.l_pid, 0) : 0;
+}
+
+UniqueFd Connect(const Path& runtime_dir) {
+  const std::string path = runtime_dir / kSocketName;
+  sockaddr_un address{.sun_family = AF_UNIX};
+  if (path.size() >= sizeof address.sun_path) {
+    errno = ENAMETOOLONG;
+    return {};
+  }
+  path.copy(address.sun_path, sizeof address.sun_path - 1);
+  UniqueFd fd(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
+  if (!fd || connect(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0)
+    return {};
+  return fd;
+}
 
 bool Send(int socket, const Header& header, std::string_view text) {
   Packet packet;

@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <getopt.h>
 #include <sys/file.h>
 #include <systemd/sd-daemon.h>
 
@@ -9,7 +8,7 @@
 #include "daemon/bus/link.h"
 #include "daemon/service.h"
 #include "lib/base/error.h"
-#include "system/log.h"
+#include "system/options.h"
 
 namespace panelguard {
 namespace {
@@ -25,51 +24,18 @@ UniqueFd LockOutOthers(const Path& runtime_dir) {
   return lock;
 }
 
-constexpr const char* kUsage = R"(Keeps display panels inside their datasheets' limits.
-Usage: panelguardd [OPTIONS]
-
-Options:
-  -h, --help         Print this and exit
-  --version          Print the version and exit
-  --database DIR     The shipped panel files [{}]
-  --config-dir DIR   panelguard.toml, panelguard.d and panels.d [{}]
-  --state-dir DIR    Saved levels, lamp hours and the owner's limits [{}]
-  --runtime-dir DIR  What lasts until the next boot [{}]
-)";
-
-// Returns an exit status if there is nothing more to do.
-std::optional<int> ParseArguments(int argc, char** argv, Directories& directories) {
-  const option options[] = {{"database", required_argument, nullptr, 'd'},
-                            {"config-dir", required_argument, nullptr, 'c'},
-                            {"state-dir", required_argument, nullptr, 's'},
-                            {"runtime-dir", required_argument, nullptr, 'r'},
-                            {"help", no_argument, nullptr, 'h'},
-                            {"version", no_argument, nullptr, 'v'},
-                            {}};
-  const std::map<int, Path*> paths = {{'d', &directories.database},
-                                      {'c', &directories.config},
-                                      {'s', &directories.state},
-                                      {'r', &directories.runtime}};
-  int found = 0;
-  while (paths.contains(found = getopt_long(argc, argv, "h", options, nullptr)))
-    *paths.at(found) = optarg;
-  if (found == 'v') {
-    fmt::print("panelguardd {}\n", VERSION);
-  } else if (found == 'h') {
-    fmt::print(kUsage, directories.database.string(), directories.config.string(),
-               directories.state.string(), directories.runtime.string());
-  } else if (found != -1 || optind < argc) {
-    if (found == -1) log::Error("unexpected argument '{}'", argv[optind]);
-    fmt::print(stderr, "Run with --help for more information.\n");
-    return 2;
-  }
-  return found == -1 ? std::nullopt : std::optional(0);
-}
-
 int Main(int argc, char** argv) {
   Directories directories{DefaultDatabaseDir(), CONFIG_DIR, "/var/lib/panelguard",
                           "/run/panelguard"};
-  if (const auto status = ParseArguments(argc, argv, directories)) return *status;
+  if (const auto status = ParseOptions(
+          "panelguardd", "Keeps display panels inside their datasheets' limits.",
+          {{"--database", &directories.database, "The shipped panel files"},
+           {"--config-dir", &directories.config, "panelguard.toml, panelguard.d and panels.d"},
+           {"--state-dir", &directories.state, "Saved levels, lamp hours and the owner's limits"},
+           {"--runtime-dir", &directories.runtime, "What lasts until the next boot"}},
+          argc, argv)) {
+    return *status;
+  }
   const UniqueFd lock = LockOutOthers(directories.runtime);
 
   EventLoop loop;

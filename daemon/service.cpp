@@ -27,6 +27,7 @@ Service::Service(EventLoop& loop, const Directories& directories)
                 directories.state / "last-good", [this] { Rescan(); }),
       storage_(directories.state, directories.runtime, std::bind_front(&Service::Write, this),
                Now()),
+      gate_watch_(loop, directories.runtime),
       hotplug_(
           loop, [this] { OnHotplug(); }, [this] { ForEachPanel(&Panel::Check); }),
       resumes_(loop, [this] { Wake(); }),
@@ -169,6 +170,10 @@ bool Service::AtRest() const {
 }
 
 void Service::OnPanelChanged(const Panel& panel, const PanelEvents& events) {
+  // A gate that is slow to go, or has failed, may be stuck.
+  if (panel.state().gate == GateState::kStopping ||
+      (panel.state().gate == GateState::kDown && !panel.state().gate_problem.empty()))
+    gate_watch_.Probe();
   if (stopping_ && AtRest()) exit_.Set(Now());
   if (observer_ != nullptr) observer_->OnPanelChanged(panel, events);
 }

@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 
+#include "daemon/backlight/gate_watch.h"
 #include "daemon/drive/shutdown_query.h"
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
@@ -81,6 +82,7 @@ class Service {
   bool stopping_ = false;
   bool exiting_ = false;
 
+  GateWatch gate_watch_;
   HotplugMonitor hotplug_;
   ResumeWatch resumes_;
   Timer tick_;

@@ -34,10 +34,17 @@ int Find(const std::string& name) {
   return found != Kept().end() ? found->second.get() : -1;
 }
 
-int Keep(const std::string& name, UniqueFd fd) {
+std::vector<std::string> Names() {
+  std::vector<std::string> names;
+  for (const auto& [name, fd] : Kept()) names.push_back(name);
+  return names;
+}
+
+int Keep(const std::string& name, UniqueFd fd, Polled polled) {
   const int number = fd.get();
   Kept()[name] = std::move(fd);
-  sd_pid_notify_with_fds(0, 0, ("FDSTORE=1\nFDNAME=" + name).c_str(), &number, 1);
+  const std::string poll = polled == Polled::kYes ? "" : "\nFDPOLL=0";
+  sd_pid_notify_with_fds(0, 0, ("FDSTORE=1\nFDNAME=" + name + poll).c_str(), &number, 1);
   return number;
 }
 

@@ -7,6 +7,10 @@ log_library = static_library(
 )
 log = declare_dependency(link_with: log_library)
 
+options = declare_dependency(
+  link_with: static_library('options', 'options.cpp', include_directories: root, dependencies: cli11),
+)
+
 system_dependencies = [log, core, libsystemd, libudev, dependency('threads')]
 system_library = static_library(
   'system',

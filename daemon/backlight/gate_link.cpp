@@ -2,87 +2,77 @@
 
 #include <fmt/core.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 
 namespace panelguard {
 namespace {
 
-// With the alarm's delay and the kill, this keeps a reader's wait under a second.
-constexpr Millis kGateAnswerLimit{500};
+// systemd-backlight restores a real level, and should do so onto plain sysfs. The gate's unit is
+// ordered after it, once systemd has heard of the device too.
+constexpr Millis kHeadStart{250};
 
-// Nothing is mounted yet, so nobody waits. A busy boot can be slow to start a unit.
-constexpr Millis kGateStartLimit{15'000};
+// For the gate to go up or down. A busy boot can be slow to start a unit.
+constexpr Millis kGateChangeLimit{15'000};
 
 constexpr Millis kFirstGatePause{3000};
 constexpr Millis kLongestGatePause = std::chrono::hours(1);
 
-UniqueFd ConnectToGate(const Path& path) {
-  sockaddr_un address{.sun_family = AF_UNIX};
-  if (path.native().size() >= sizeof address.sun_path) {
-    errno = ENAMETOOLONG;
-    return {};
-  }
-  path.native().copy(address.sun_path, sizeof address.sun_path - 1);
-  UniqueFd fd(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  if (!fd || connect(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0)
-    return {};
-  return fd;
-}
-
 }  // namespace
 
-GateLink::GateLink(EventLoop& loop, Path socket, Backlight backlight, TimePoint not_before)
+GateLink::GateLink(EventLoop& loop, Path runtime_dir, Backlight backlight)
     : loop_(loop),
-      socket_path_(std::move(socket)),
+      runtime_dir_(std::move(runtime_dir)),
       backlight_(std::move(backlight)),
-      alarm_(loop, [this] { Probe(); }),
+      not_before_(Now() + kHeadStart),
       answer_timer_(
           loop,
-          [this] {
-            // Its death ends every call that waits, and its unit then has the mounts removed.
-            Kill();
-            Fail(up_ ? "panelguard-gate did not answer, and was killed"
-                     : "panelguard-gate did not start; see 'journalctl -u panelguard-gate'");
-          }),
-      connect_(loop, [this] { Connect(); }) {
-  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, ""});
+          [this] { End("panelguard-gate did not start; see 'journalctl -u panelguard-gate'"); }),
+      connect_(loop, [this] { Connect(); }),
+      show_again_(loop, [this] { Show(backlight_.light.view(), false); }) {
   backlight_.light.set_on_view(std::bind_front(&GateLink::Show, this));
-  connect_.Set(not_before);
 }
 
-GateLink::~GateLink() {
-  backlight_.light.set_on_view({});
-  backlight_.light.Feed(kernel_event::GateChanged{GateState::kDown, ""});
-  if (gate_pid_ == 0) return;
-  shutdown(socket_.get(), SHUT_WR);
-  // Nobody would be left to watch a gate that is stuck.
-  if (!gate::HungUp(socket_.get(), static_cast<int>(kGateAnswerLimit.count()))) Kill();
+GateLink::~GateLink() { backlight_.light.set_on_view({}); }
+
+void GateLink::Want(bool wanted) {
+  wanted_ = wanted;
+  if (wanted && !socket_) {
+    pause_ = {};
+    SetState(GateState::kStarting);
+    connect_.Set(not_before_);
+  } else if (!wanted && !socket_) {
+    problem_.clear();
+    SetState(GateState::kDown);
+    connect_.Set(std::nullopt);
+  } else if (!wanted && state_ != GateState::kStopping) {
+    // The gate hangs up in turn, once the files are uncovered.
+    shutdown(socket_.get(), SHUT_WR);
+    answer_timer_.Start(kGateChangeLimit);
+    SetState(GateState::kStopping);
+  }
 }
 
-void GateLink::Hurry() {
-  if (socket_ || problem_.empty()) return;
-  pause_ = {};
-  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, problem_});
-  connect_.Set(Now());
+void GateLink::SetState(GateState state) {
+  state_ = state;
+  backlight_.light.Feed(kernel_event::GateChanged{state, problem_});
 }
 
 void GateLink::Connect() {
-  if (!backlight_.reachable()) {
-    return Fail("an earlier gate's mounts are left; run 'systemctl start panelguard-gate-clean'");
-  }
-  socket_ = ConnectToGate(socket_path_);
+  if (!backlight_.reachable())
+    return End("an earlier gate's mounts are left; run 'systemctl start panelguard-gate-clean'");
+  messages_.reset();
+  socket_ = gate::Connect(runtime_dir_);
   if (!socket_) {
     const std::string cause = LastError();
-    return Fail(fmt::format("cannot reach {}: {}; run 'systemctl start panelguard-gate.socket'",
-                            socket_path_.string(), cause));
+    return End(fmt::format("cannot reach {}: {}; run 'systemctl start panelguard-gate.socket'",
+                           (runtime_dir_ / gate::kSocketName).string(), cause));
   }
   serial_ = 0;
   shown_ = {backlight_.light.view(), serial_};
   gate::Send(socket_.get(), {.kind = gate::Kind::kOpen, .view = shown_->first},
              backlight_.directory);
   messages_.emplace(loop_, socket_.get(), [this] { OnMessages(); }).PutFirst();
-  answer_timer_.Start(kGateStartLimit);
-  backlight_.light.Feed(kernel_event::GateChanged{GateState::kStarting, problem_});
+  answer_timer_.Start(kGateChangeLimit);
+  SetState(GateState::kStarting);
 }
 
 void GateLink::OnMessages() {
@@ -96,71 +86,48 @@ void GateLink::OnMessages() {
   if (!message || message->text.empty()) {
     for (const gate::Header& header : headers) Take(header);
   }
-  if (message) return Fail(message->text.empty() ? "panelguard-gate has died" : message->text);
-  if (std::ranges::count(headers, gate::Kind::kPong, &gate::Header::kind) < std::ssize(headers))
-    backlight_.on_change();
+  if (message) return End(message->text.empty() ? "panelguard-gate has died" : message->text);
+  backlight_.on_change();
 }
 
 void GateLink::Take(const gate::Header& header) {
-  if (header.kind == gate::Kind::kHello) {
-    gate_pid_ = header.pid;
-  } else if (header.kind == gate::Kind::kWrite) {
+  if (header.kind == gate::Kind::kWrite) {
     serial_ = header.serial;
     backlight_.light.Feed(header.write);
-  } else if (header.kind == gate::Kind::kReady) {
-    up_ = true;
+  } else if (header.kind == gate::Kind::kReady && state_ == GateState::kStarting) {
     up_since_ = Now();
     problem_.clear();
-    backlight_.light.Feed(kernel_event::GateChanged{GateState::kUp, ""});
     answer_timer_.Stop();
-    Probe();
-  } else if (header.kind == gate::Kind::kPong) {
-    answer_timer_.Stop();
-    Show(backlight_.light.view(), false);  // In case there was no room for it before.
-    if (std::exchange(probe_again_, false)) Probe();
+    SetState(GateState::kUp);
   }
 }
 
 void GateLink::Show(const GateView& view, bool write_follows) {
-  if (!socket_ || shown_ == std::pair(view, serial_)) return;
+  if (!socket_ || state_ == GateState::kStopping || shown_ == std::pair(view, serial_)) return;
   if (gate::Send(socket_.get(), {.kind = gate::Kind::kShow,
                                  .serial = serial_,
                                  .announce = !write_follows,
                                  .view = view})) {
     shown_ = {view, serial_};
   } else {
-    Probe();
+    show_again_.Set(Now() + Millis(100));
   }
 }
 
-// The gate has one loop for all, so an answer shows that its files are being served too.
-void GateLink::Probe() {
-  if (!up_) return;
-  if (answer_timer_.running()) {
-    probe_again_ = true;
-    return;
-  }
-  answer_timer_.Start(kGateAnswerLimit);
-  gate::Send(socket_.get(), {.kind = gate::Kind::kPing});
-}
-
-// While its end of the socket is open, the number is still the gate's.
-void GateLink::Kill() const {
-  if (gate_pid_ > 0 && !gate::HungUp(socket_.get())) kill(gate_pid_, SIGKILL);
-}
-
-void GateLink::Fail(const std::string& problem) {
-  if (up_ && Now() - up_since_ > std::chrono::minutes(1)) pause_ = {};
-  pause_ = std::clamp(2 * pause_, kFirstGatePause, kLongestGatePause);
-  connect_.Set(Now() + pause_);
+void GateLink::End(const std::string& problem) {
   answer_timer_.Stop();
   // This may be the watch's own callback, so the watch stays until the next attempt.
   if (messages_) messages_->Disable();
   socket_ = UniqueFd();
-  gate_pid_ = 0;
-  up_ = probe_again_ = false;
-  problem_ = problem;
-  backlight_.light.Feed(kernel_event::GateChanged{GateState::kDown, problem_});
+  if (state_ == GateState::kStopping) {
+    Want(wanted_);
+  } else {
+    if (state_ == GateState::kUp && Now() - up_since_ > std::chrono::minutes(1)) pause_ = {};
+    pause_ = std::clamp(2 * pause_, kFirstGatePause, kLongestGatePause);
+    connect_.Set(Now() + pause_);
+    problem_ = problem;
+    SetState(GateState::kDown);
+  }
   backlight_.on_change();
 }
 

@@ -15,7 +15,8 @@ KernelBacklight::KernelBacklight(EventLoop& loop, const BacklightDevice& device,
       unwatched_(WatchWrites()),
       files_(loop, device.syspath, facts.connector, on_change_),
       light_(files_, Now, KernelRulesOf(plan, facts.config), saved.this_boot().switched_off),
-      gate_socket_(saved.runtime_dir() / gate::kSocketName) {
+      gate_(loop, saved.runtime_dir(),
+            {device.syspath, light_, [this] { return !files_.covered(); }, on_change_}) {
   // Once a boot for each device, since the first to appear is not always the one that stays.
   // A light that is ahead of its GPU gets a second turn, when the panel's own record can be found.
   if (!saved.FirstTimeThisBoot(has_connector_ ? device.name : device.name + " alone")) return;
@@ -50,21 +51,15 @@ bool KernelBacklight::Fits(const PanelFacts& facts) const {
 std::vector<std::string> KernelBacklight::Configure(const PanelFacts& facts, const Plan& plan) {
   if (!writes_) unwatched_ = WatchWrites();
   light_.Configure(KernelRulesOf(plan, facts.config));
-  // systemd-backlight restores a real level, and should do so onto plain sysfs. The gate's unit is
-  // ordered after it, once systemd has heard of the device too.
-  constexpr Millis kHeadStart{250};
-  if (!WantsGate(facts) || !GateObjection(facts).empty()) {
-    gate_.reset();
-  } else if (gate_) {
-    gate_->Hurry();
-  } else {
-    gate_.emplace(loop_, gate_socket_,
-                  GateLink::Backlight{device_.syspath, light_, [this] { return !files_.covered(); },
-                                      on_change_},
-                  attached_at_ + kHeadStart);
-  }
+  gate_.Want(WantsGate(facts) && GateObjection(facts).empty() && !stopping_);
   if (unwatched_.empty()) return {};
   return {facts.connector.name + ": " + unwatched_};
+}
+
+// systemd-backlight saves after us, and must find the real level.
+void KernelBacklight::Stop() {
+  stopping_ = true;
+  gate_.Want(false);
 }
 
 }  // namespace panelguard

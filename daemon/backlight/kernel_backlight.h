@@ -18,6 +18,7 @@ class KernelBacklight final : public Backlight {
   bool Fits(const PanelFacts& facts) const override;
   std::vector<std::string> Configure(const PanelFacts& facts, const Plan& plan) override;
   void Release() override { light_.Release(); }
+  void Stop() override;
 
  private:
   std::string WatchWrites();
@@ -30,9 +31,8 @@ class KernelBacklight final : public Backlight {
   std::string unwatched_;  // Set before the light's first read, so that no write falls between.
   SysfsBacklight files_;
   KernelLight light_;
-  Path gate_socket_;
-  TimePoint attached_at_ = Now();
-  std::optional<GateLink> gate_;
+  GateLink gate_;
+  bool stopping_ = false;
 };
 
 }  // namespace panelguard

@@ -1,9 +1,10 @@
 #include "daemon/gate/gate.h"
 
-#include <fcntl.h>
-#include <sys/socket.h>
+#include <variant>
 
+#include "daemon/gate/sandboxes.h"
 #include "lib/base/error.h"
+#include "lib/gate/sysfs_number.h"
 #include "system/devices/sysfs.h"
 #include "system/log.h"
 
@@ -13,97 +14,124 @@ namespace {
 // No writer waits for the daemon, so this can allow for slow firmware.
 constexpr Millis kDaemonAnswerLimit{1200};
 
-pid_t PeerProcess(int socket) {
-  ucred peer{};
-  socklen_t size = sizeof peer;
-  if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) != 0 || peer.uid != 0)
-    throw IoError("only root may ask for it");
-  return peer.pid;
+// Long enough for an open that was under way to reach us.
+constexpr Millis kWriterRefusal{200};
+
+std::optional<uint64_t> ReadReal(const CoveredAttribute& attribute) {
+  const auto value = sysfs::ReadNumber(attribute.real_fd());
+  return value ? std::optional(static_cast<uint64_t>(*value)) : std::nullopt;
+}
+
+std::errc WriteReal(const CoveredAttribute& attribute, std::string_view text) {
+  return static_cast<std::errc>(pwrite(attribute.real_fd(), text.data(), text.size(), 0) < 0 ? errno
+                                                                                             : 0);
 }
 
 }  // namespace
 
-Gate::Gate(EventLoop& loop, Bell& bell, UniqueFd connection,
-           std::function<void(const std::string&)> prepare, std::function<void()> on_done)
+Gate::Gate(EventLoop& loop, Worker& worker, ModifyEvents& modify_events, std::string directory,
+           std::function<void()> on_change)
     : loop_(loop),
-      bell_(bell),
-      connection_(std::move(connection)),
-      prepare_(std::move(prepare)),
-      on_done_(std::move(on_done)),
+      worker_(worker),
+      modify_events_(modify_events),
+      directory_(std::move(directory)),
+      on_change_(std::move(on_change)),
+      led_(LinkName(Path(directory_) / "subsystem") == "leds"),
+      level_{MakeAttribute("brightness",
+                           {[this] { return ReadLevel(level_.files); },
+                            [this](std::string_view text) { return Write(level_, text); },
+                            [this] {
+                              PassOn();
+                              NotifyOfLevel();
+                            }})},
+      // A LED has neither of these.
+      actual_(MakeAttribute("actual_brightness", {[this] { return ReadLevel(actual_); }})),
+      power_{MakeAttribute("bl_power",
+                           {[this] { return ReadPower(); },
+                            [this](std::string_view text) { return Write(power_, text); }, [] {}})},
       answer_timer_(loop, [this] { Close("the daemon was too slow to take a write"); }),
-      close_(loop, [this] { CloseNow(""); }),
       finish_(loop, [this] { Finish(); }) {
-  // The daemon sends a new level ahead of the uevent, so that nobody who hears it reads the old.
-  messages_.emplace(loop, connection_.get(), [this] { OnMessage(); }).PutFirst();
-  Send(connection_.get(), {.kind = Kind::kHello, .pid = getpid()});
+  if (level_.files.real_fd() < 0) throw IoError(directory_ + " has gone");
+  if (actual_.real_fd() < 0) return;
+  real_changes_.emplace(
+      loop, actual_.real_fd(),
+      [this] {
+        // Reading clears the event, but that of a device that has gone stays.
+        if (!ReadReal(actual_) && real_changes_) real_changes_->Disable();
+        actual_.Notify();
+      },
+      EPOLLPRI);
 }
 
-void Gate::OnMessage() {
-  const auto message = Receive(connection_.get());
-  if (!message) return;
-  const Header& header = message->header;
-  if (header.kind == Kind::kPing) {
-    Send(connection_.get(), {.kind = Kind::kPong});
-  } else if (header.kind == Kind::kShow) {
-    Show(header);
-  } else if (header.kind == Kind::kOpen && directory_.empty() && !HungUp(connection_.get())) {
+CoveredAttribute Gate::MakeAttribute(const char* name, GateFile::Contents contents) {
+  return {loop_, directory_ + "/" + name, std::move(contents), on_change_};
+}
+
+bool Gate::Present() const { return ReadReal(level_.files).has_value(); }
+
+void Gate::Post(std::function<void()> job, std::function<void()> done) {
+  ++jobs_;
+  worker_.Post(std::move(job), [this, done = std::move(done)] {
+    --jobs_;
     try {
-      Open(message->text, header.view);
+      done();
     } catch (const std::exception& error) {
       Close(error.what());
     }
-  } else {
-    // A hang-up stays readable, and would keep everything else from running.
-    if (messages_) messages_->Disable();
-    Close(header.kind == Kind::kFailed ? message->text : "");
-  }
+    on_change_();
+  });
 }
 
-void Gate::Open(const std::string& directory, const GateView& view) {
-  CheckIsLight(directory);
-  CheckWritersAreVisible();
-  prepare_(directory);
-  directory_ = directory;
+void Gate::Stand(UniqueFd daemon, const GateView& view) {
+  state_ = State::kCovering;
+  daemon_ = std::move(daemon);
   view_ = view;
   level_.value = view.shown_level;
-  const auto read_level = [this] { return level_.value; };
-  // Unlike a backlight, a LED reads only decimals, and takes too high a level as its highest.
-  const bool led = LinkName(Path(directory) / "subsystem") == "leds";
-  const auto write_level = [this, led](uint64_t level) {
-    if (level > view_.scale.max_level && !led) return std::errc::invalid_argument;
-    return Accept(level_, std::min<uint64_t>(level, view_.scale.max_level));
-  };
-  const auto after_level = [this] {
-    PassOn();
-    NotifyOfLevel();
-  };
-  level_.file = Cover("brightness", level_.real, {read_level, write_level, led, after_level});
-  if (level_.file == nullptr) throw IoError(directory + " has gone");
-  // A LED has neither of these.
-  actual_ = Cover("actual_brightness", real_actual_, {read_level});
-  power_.file = Cover(
-      "bl_power", power_.real,
-      {[this] { return ReadPower(); }, [this](uint64_t power) { return Accept(power_, power); }});
-  AnnounceChange(directory_);
-  Send(connection_.get(), {.kind = Kind::kReady});
+  serial_ = 0;
+  // The daemon sends a new level ahead of the uevent, so that nobody who hears it reads the old.
+  messages_.emplace(loop_, daemon_.get(), [this] { OnMessage(); }).PutFirst();
+  Remount(&CoveredAttribute::Cover);
 }
 
-GateFile* Gate::Cover(const char* name, UniqueFd& real, GateFile::Contents contents) {
-  const std::string path = directory_ + "/" + name;
-  const int fd = open(path.c_str(), (contents.write ? O_RDWR : O_RDONLY) | O_CLOEXEC);
-  if (fd < 0) {
-    if (errno == ENOENT) return nullptr;
-    const std::string cause = LastError();
-    throw IoError(fmt::format("cannot open {}: {}", path, cause));
-  }
-  real = UniqueFd(fd);
-  contents.on_lost = [this](const std::string& reason) { Close(reason); };
-  return &files_.emplace_back(loop_, path, real.get(), PeerProcess(connection_.get()),
-                              std::move(contents));
+void Gate::Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&)) {
+  Post({}, [this, change] {
+    std::vector<dev_t> mounted;
+    for (CoveredAttribute* attribute : attributes()) std::invoke(change, attribute, mounted);
+    if (mounted.empty()) return;
+    const auto outcome = std::make_shared<std::variant<std::string, bool>>("it failed");
+    Post(
+        [mounted, outcome] {
+          try {
+            *outcome = MatchAccessInSandboxes(mounted);
+          } catch (const IoError& error) {
+            *outcome = std::string(error.what());
+          }
+        },
+        [this, outcome] {
+          if (const auto* problem = std::get_if<std::string>(&*outcome)) throw IoError(*problem);
+          OnMounted(std::get<bool>(*outcome));
+        });
+  });
+}
+
+void Gate::OnMounted(bool undisturbed) {
+  for (CoveredAttribute* attribute : attributes())
+    attribute->Serve(undisturbed ? TimePoint() : Now() + kWriterRefusal);
+  if (state_ != State::kCovering) return;
+  state_ = State::kStanding;
+  if (real_changes_) real_changes_->Disable();
+  NotifyOfLevel();
+  AnnounceChange(directory_);
+  Send(daemon_.get(), {.kind = Kind::kReady});
+}
+
+void Gate::OnMessage() {
+  const auto message = Receive(daemon_.get());
+  if (!message) return;
+  message->header.kind == Kind::kShow ? Show(message->header) : Close(message->text);
 }
 
 void Gate::Show(const Header& header) {
-  if (level_.file == nullptr) return;
   view_ = header.view;
   if (header.serial == serial_) {
     level_.in_flight = power_.in_flight = false;
@@ -115,20 +143,37 @@ void Gate::Show(const Header& header) {
   if (!level_.unsent && !level_.in_flight && level_.value != view_.shown_level) {
     level_.value = view_.shown_level;
     NotifyOfLevel();
-    bell_.Ring(level_.file->path());
+    if (state_ == State::kStanding) modify_events_.Raise(level_.files.path());
     if (header.announce) AnnounceChange(directory_);
   }
   PassOn();
 }
 
-// A modeset changes bl_power with no event. Reading it calls no driver, so it cannot hang.
-uint64_t Gate::ReadPower() const {
-  if (power_.unfinished()) return power_.value;
-  const auto real = static_cast<uint64_t>(sysfs::ReadNumber(power_.real.get()).value_or(0));
-  return (real != 0) == (power_.value != 0) ? power_.value : real;
+std::optional<uint64_t> Gate::ReadLevel(const CoveredAttribute& attribute) const {
+  return state_ == State::kStanding ? level_.value : ReadReal(attribute);
 }
 
-std::errc Gate::Accept(Attribute& attribute, uint64_t value) {
+// A modeset changes bl_power with no event. Reading it calls no driver, so it cannot hang.
+std::optional<uint64_t> Gate::ReadPower() const {
+  if (power_.unfinished()) return power_.value;
+  const auto real = ReadReal(power_.files);
+  const bool agrees = real && (*real != 0) == (power_.value != 0);
+  return state_ == State::kStanding && agrees ? power_.value : real;
+}
+
+std::errc Gate::Write(Writable& attribute, std::string_view text) {
+  if (state_ != State::kStanding) {
+    attribute.unsent = attribute.in_flight = attribute.held = false;
+    return WriteReal(attribute.files, text);
+  }
+  // Unlike a backlight, a LED reads only decimals, and takes too high a level as its highest.
+  uint64_t value = 0;
+  if (const std::errc error = ParseSysfsNumber(text, value, led_); error != std::errc())
+    return error;
+  if (&attribute == &level_ && value > view_.scale.max_level) {
+    if (!led_) return std::errc::invalid_argument;
+    value = view_.scale.max_level;
+  }
   const bool may_light = &attribute == &power_ || attribute.value == 0;
   attribute.value = value;
   attribute.unsent = true;
@@ -139,71 +184,70 @@ std::errc Gate::Accept(Attribute& attribute, uint64_t value) {
 }
 
 void Gate::PassOn() {
-  if (closing_ || answer_timer_.running() || (!level_.unsent && !power_.unsent)) return;
+  if (state_ != State::kStanding || answer_timer_.running() || (!level_.unsent && !power_.unsent))
+    return;
   GateWrite write;
   if (level_.unsent) write.shown_level = static_cast<uint32_t>(level_.value);
   if (power_.unsent) write.blanked = power_.value != 0;
-  for (Attribute* attribute : {&level_, &power_})
+  for (Writable* attribute : {&level_, &power_})
     attribute->in_flight = std::exchange(attribute->unsent, false);
-  Send(connection_.get(), {.kind = Kind::kWrite, .serial = ++serial_, .write = write});
+  Send(daemon_.get(), {.kind = Kind::kWrite, .serial = ++serial_, .write = write});
   answer_timer_.Start(kDaemonAnswerLimit);
 }
 
 void Gate::NotifyOfLevel() {
-  if (actual_ == nullptr) return;
-  actual_->Notify();
-  bell_.Ring(actual_->path());
+  level_.files.ForgetCachedSize();
+  actual_.Notify();
+  if (state_ == State::kStanding && actual_.covered()) modify_events_.Raise(actual_.path());
 }
 
 void Gate::CheckMounts() {
-  if (!std::ranges::all_of(files_, &GateFile::InPlace)) Close("its files were unmounted");
+  if (std::ranges::any_of(attributes(), &CoveredAttribute::Displaced))
+    Close("its files were unmounted");
 }
 
 void Gate::Close(const std::string& reason) {
-  if (!connection_) return;
-  if (!closing_) closing_ = reason;
-  close_.Set(Now());
+  if (state_ == State::kIdle || state_ == State::kClosing) return;
+  state_ = State::kClosing;
+  answer_timer_.Stop();
+  // A hang-up stays readable, and would keep everything else from running.
+  if (messages_) messages_->Disable();
+  if (!reason.empty()) {
+    log::Info("closing: {}", reason);
+    Send(daemon_.get(), {.kind = Kind::kFailed}, reason);
+  }
+  for (Writable* attribute : {&level_, &power_})
+    attribute->left_at = sysfs::ReadNumber(attribute->files.real_fd());
+  Post(KeepExceptionsInSandboxes, [this] { Uncover(); });
 }
 
-void Gate::CloseNow(const std::string& reason) {
-  if (!connection_) return;
-  const std::string why = closing_.value_or(reason);
-  closing_ = why;
-  answer_timer_.Stop();
+void Gate::Uncover() {
+  std::ranges::for_each(attributes(), &CoveredAttribute::Uncover);
+  AnnounceChange(directory_);
+  if (real_changes_) real_changes_->Enable();
   messages_.reset();
-  level_.file = power_.file = actual_ = nullptr;
-  if (!std::exchange(files_, {}).empty()) AnnounceChange(directory_);
-  if (!why.empty()) {
-    log::Info("closing: {}", why);
-    Send(connection_.get(), {.kind = Kind::kFailed}, why);
-  }
-  connection_ = UniqueFd();
-
-  for (Attribute* attribute : {&level_, &power_})
-    attribute->left_at = sysfs::ReadNumber(attribute->real.get());
+  daemon_ = UniqueFd();
   const bool dark = level_.left_at == 0 || power_.left_at.value_or(0) != 0;
   const bool waits = dark && (level_.unfinished() || power_.unfinished());
   finish_.Set(Now() + Millis(waits ? view_.min_off_ms : 0));
 }
 
 // A writer was told that all was well, and its write may be the one that lights the screen. The
-// daemon may be dead, so this is the one time that the gate writes to the hardware.
+// daemon may be dead, so the gate makes that write itself.
 void Gate::Finish() {
-  if (power_.value != 0) FinishWrite(power_, "bl_power", power_.value);
-  FinishWrite(level_, "brightness", view_.scale.Real(static_cast<uint32_t>(level_.value)));
-  if (power_.value == 0) FinishWrite(power_, "bl_power", 0);
-  done_ = true;
-  on_done_();
-}
-
-void Gate::FinishWrite(const Attribute& attribute, const char* name, uint64_t value) const {
-  // Whoever has written since had the later word.
-  if (!attribute.unfinished() || !attribute.left_at ||
-      sysfs::ReadNumber(attribute.real.get()) != attribute.left_at) {
-    return;
-  }
-  Guarded(
-      [&] { sysfs::Write(directory_ + "/" + name, std::to_string(value), attribute.real.get()); });
+  const auto finish = [](Writable& attribute, uint64_t value) {
+    // Whoever has written since had the later word.
+    if (attribute.unfinished() && attribute.left_at &&
+        sysfs::ReadNumber(attribute.files.real_fd()) == attribute.left_at) {
+      WriteReal(attribute.files, std::to_string(value));
+    }
+    attribute.unsent = attribute.in_flight = attribute.held = false;
+  };
+  if (power_.value != 0) finish(power_, power_.value);
+  finish(level_, view_.scale.Real(static_cast<uint32_t>(level_.value)));
+  finish(power_, 0);
+  state_ = State::kIdle;
+  on_change_();
 }
 
 }  // namespace panelguard::gate

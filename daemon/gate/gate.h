@@ -1,40 +1,48 @@
 #pragma once
 
-#include <list>
+#include <array>
 
-#include "daemon/gate/bell.h"
-#include "daemon/gate/gate_file.h"
+#include "daemon/gate/covered_attribute.h"
+#include "daemon/gate/modify_events.h"
 #include "daemon/gate_protocol.h"
 #include "system/loop/answer_timer.h"
+#include "system/loop/worker.h"
 
 namespace panelguard::gate {
 
-// The gate in front of one backlight. It stands while the daemon's connection does.
+// The gate in front of one backlight. It stands while the daemon's connection does. At other times
+// the files that are still open pass everything on to the real ones.
 class Gate {
  public:
-  // `prepare` is called with the directory before anything is mounted, and may throw IoError.
-  // `on_done` is called once done() is true, and must not destroy the gate.
-  Gate(EventLoop& loop, Bell& bell, UniqueFd connection,
-       std::function<void(const std::string&)> prepare, std::function<void()> on_done);
+  // Mounts change only in the callbacks of `worker`, so no change overtakes a visit to the
+  // sandboxes. `on_change` must not destroy the gate. Throws IoError.
+  Gate(EventLoop& loop, Worker& worker, ModifyEvents& modify_events, std::string directory,
+       std::function<void()> on_change);
 
-  // Uncovers the files at the next turn of the loop, and tells the daemon why.
+  // Only while idle().
+  void Stand(UniqueFd daemon, const GateView& view);
+
+  // Uncovers the files, and tells the daemon why.
   void Close(const std::string& reason);
-
-  // The same, at once. Not for the gate's own callbacks.
-  void CloseNow(const std::string& reason);
 
   void CheckMounts();
 
-  bool Covers(const std::string& directory) const {
-    return !files_.empty() && directory == directory_;
-  }
-  bool done() const { return done_; }
+  // Calls `change` for each attribute, and makes what it has mounted ready for use.
+  void Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&));
+
+  std::array<CoveredAttribute*, 3> attributes() { return {&level_.files, &actual_, &power_.files}; }
+  const std::string& directory() const { return directory_; }
+  bool idle() const { return state_ == State::kIdle && jobs_ == 0; }
+
+  // False once the device has gone, even if another has taken its name.
+  bool Present() const;
 
  private:
+  enum class State { kIdle, kCovering, kStanding, kClosing };
+
   // `brightness` or `bl_power`.
-  struct Attribute {
-    UniqueFd real;
-    GateFile* file = nullptr;
+  struct Writable {
+    CoveredAttribute files;
     uint64_t value = 0;              // As it is shown; of bl_power, as it was last written.
     bool unsent = false;             // The daemon has not been told of the last write...
     bool in_flight = false;          // ...or has not answered...
@@ -44,38 +52,40 @@ class Gate {
     bool unfinished() const { return unsent || in_flight || held; }
   };
 
+  CoveredAttribute MakeAttribute(const char* name, GateFile::Contents contents);
+  void Post(std::function<void()> job, std::function<void()> done);
+  void OnMounted(bool undisturbed);
   void OnMessage();
-  void Open(const std::string& directory, const GateView& view);
-  GateFile* Cover(const char* name, UniqueFd& real, GateFile::Contents contents);
   void Show(const Header& header);
-  uint64_t ReadPower() const;
-  std::errc Accept(Attribute& attribute, uint64_t value);
+  std::optional<uint64_t> ReadLevel(const CoveredAttribute& attribute) const;
+  std::optional<uint64_t> ReadPower() const;
+  std::errc Write(Writable& attribute, std::string_view text);
   void PassOn();
   void NotifyOfLevel();
+  void Uncover();
   void Finish();
-  void FinishWrite(const Attribute& attribute, const char* name, uint64_t value) const;
 
   EventLoop& loop_;
-  Bell& bell_;
-  UniqueFd connection_;
-  std::function<void(const std::string&)> prepare_;
-  std::function<void()> on_done_;
-
+  Worker& worker_;
+  ModifyEvents& modify_events_;
   std::string directory_;
+  std::function<void()> on_change_;
+  bool led_;
+
+  Writable level_;
+  CoveredAttribute actual_;
+  Writable power_;
+
+  State state_ = State::kIdle;
+  int jobs_ = 0;
+  UniqueFd daemon_;
   GateView view_;
-  Attribute level_;
-  Attribute power_;
-  UniqueFd real_actual_;
-  GateFile* actual_ = nullptr;
   uint32_t serial_ = 0;
-  std::optional<std::string> closing_;  // The reason.
-  bool done_ = false;
 
   AnswerTimer answer_timer_;
-  Timer close_;
   Timer finish_;
   std::optional<FdWatch> messages_;
-  std::list<GateFile> files_;
+  std::optional<FdWatch> real_changes_;
 };
 
 }  // namespace panelguard::gate

@@ -1,53 +1,58 @@
 #pragma once
 
-#define FUSE_USE_VERSION 35
-#include <fuse_lowlevel.h>
-
 #include <map>
-#include <optional>
-#include <string>
 
-#include "daemon/gate/mounts.h"
-#include "system/files.h"
-#include "system/loop/event_loop.h"
+#include "daemon/gate/fuse_connection.h"
 
 namespace panelguard::gate {
 
-// A FUSE file that stands over one numeric attribute, and behaves as sysfs does. Every request is
+// A FUSE file that stands for one numeric attribute, and behaves as sysfs does. Every request is
 // answered at once.
 class GateFile {
  public:
   struct Contents {
-    std::function<uint64_t()> read;
-    std::function<std::errc(uint64_t)> write;  // Empty for an attribute that takes none.
-    bool decimal = false;
-    std::function<void()> on_written;  // Once the writer has its answer.
-    std::function<void(const std::string& reason)> on_lost;
+    std::function<std::optional<uint64_t>()> read;     // Gives nothing once the device has gone.
+    std::function<std::errc(std::string_view)> write;  // Empty for an attribute that takes none.
+    std::function<void()> on_written;                  // Once the writer has its answer.
   };
 
-  // `real_fd` is the covered file, and must outlive this one. The kernel signals `watcher` for
-  // each request. Throws IoError.
-  GateFile(EventLoop& loop, std::string path, int real_fd, pid_t watcher, Contents contents);
+  // `real_fd` is the attribute, and must outlive this file. Throws IoError.
+  GateFile(FuseConnection::Stored stored, int real_fd, Contents contents);
   GateFile(const GateFile&) = delete;
   GateFile& operator=(const GateFile&) = delete;
   ~GateFile();
 
-  // Wakes those who poll for POLLPRI.
+  FuseConnection& connection() { return connection_; }
+
+  // The value has changed. Wakes those who poll for POLLPRI.
   void Notify();
 
-  bool InPlace() const { return mount_ && mount_->InPlace(); }
-  const std::string& path() const { return path_; }
+  // A read through the page cache leaves the kernel with that text's length as the file's size.
+  void ForgetCachedSize();
+
+  void RefuseWritersUntil(TimePoint time) { refuse_writers_until_ = time; }
+
+  // A program in poll() asks again just as it is being frozen, and would then stop the sleep. So
+  // any that is still running is answered such that the kernel never asks again.
+  void SetAsleep(bool asleep);
+  bool can_poll() const { return can_poll_; }
+
+  // Whether it has been in steady use since the last call.
+  bool TakeBusy();
 
  private:
-  struct Opened {
+  // A descriptor that has been read or polled.
+  struct Reader {
     std::string text;  // As of the last read from the start.
     bool stale = true;
     Owned<fuse_pollhandle, fuse_pollhandle_destroy> poller;
   };
 
   static fuse_lowlevel_ops Operations();
-  bool ServeOne();
-  int CheckAccess(fuse_req_t request, bool writing);
+  static void Wake(Reader& reader);
+  Reader& ReaderOf(const fuse_file_info& file);
+  void ForgetAttributes();
+  int CheckAttributes();
 
   void GetAttributes(fuse_req_t request, fuse_file_info* file);
   void SetAttributes(fuse_req_t request, struct stat* wanted, int which, fuse_file_info* file);
@@ -57,17 +62,17 @@ class GateFile {
   void Poll(fuse_req_t request, fuse_file_info* file, fuse_pollhandle* poller);
   void Release(fuse_req_t request, fuse_file_info* file);
 
-  std::string path_;
   int real_fd_;
   Contents contents_;
+  FuseConnection connection_;
   struct stat told_ {};  // What the kernel checks permissions against.
-  std::map<uint64_t, Opened> opened_;
-  uint64_t opens_ = 0;
-
-  Owned<fuse_session, fuse_session_destroy> session_;
-  Owned<void, free> buffer_;
-  std::optional<FileMount> mount_;
-  std::optional<FdWatch> requests_;
+  std::map<uint64_t, Reader> readers_;
+  uint64_t last_handle_;
+  uint64_t counted_requests_ = 0;
+  TimePoint refuse_writers_until_;
+  bool page_cached_ = false;
+  bool asleep_ = false;
+  bool can_poll_ = true;
 };
 
 }  // namespace panelguard::gate

@@ -2,39 +2,17 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 
 #include "lib/base/text.h"
 
 namespace panelguard {
 namespace {
 
-struct MountRow {
-  std::string_view id;
-  std::string_view parent_id;
-  std::string_view device;
-  std::string_view point;
-  std::string_view type;
-  bool read_only;
-};
-
-// The rows that have `word` as their `field`. A writer waits for this, so no other row is parsed.
-std::vector<MountRow> RowsWith(std::string_view table, std::string_view MountRow::*field,
-                               std::string_view word) {
-  constexpr size_t kFixedFields = 6;
-  std::vector<MountRow> rows;
-  for (size_t at = table.find(word); at < table.size(); at = table.find(word, at)) {
-    const size_t start = table.rfind('\n', at) + 1;
-    at = std::min(table.find('\n', at), table.size());
-    const auto fields = Split(table.substr(start, at - start), " ");
-    ++at;
-    if (fields.size() < kFixedFields) continue;
-    const auto dash = std::find(fields.begin() + kFixedFields, fields.end(), "-");
-    if (fields.end() - dash < 2) continue;
-    const MountRow row{fields[0], fields[1], fields[2],
-                       fields[4], dash[1],   fields[5].starts_with("ro")};
-    if (row.*field == word) rows.push_back(row);
-  }
-  return rows;
+uint64_t MountId(std::string_view text) {
+  uint64_t id = 0;
+  std::from_chars(text.data(), text.data() + text.size(), id);
+  return id;
 }
 
 // A space, a tab, a newline and a backslash stand as three octal digits.
@@ -53,23 +31,31 @@ std::string UnescapeMountPoint(std::string_view text) {
 
 }  // namespace
 
-std::vector<std::string> MountPointsOfType(std::string_view table, std::string_view type) {
-  std::vector<std::string> points;
-  for (const MountRow& row : RowsWith(table, &MountRow::type, type))
-    points.push_back(UnescapeMountPoint(row.point));
-  return points;
+std::vector<MountRow> ParseMountTable(std::string_view table) {
+  constexpr size_t kFixedFields = 6;
+  std::vector<MountRow> rows;
+  for (const std::string_view line : Split(table, "\n")) {
+    const auto fields = Split(line, " ");
+    if (fields.size() < kFixedFields) continue;
+    const auto dash = std::find(fields.begin() + kFixedFields, fields.end(), "-");
+    if (fields.end() - dash < 3) continue;
+    rows.push_back({MountId(fields[0]), MountId(fields[1]), UnescapeMountPoint(fields[4]),
+                    std::string(dash[1]), std::string(dash[2]), fields[5].starts_with("ro")});
+  }
+  return rows;
 }
 
-bool CoversOnlyReadOnlyMounts(std::string_view table, std::string_view device) {
-  bool found = false;
-  for (const MountRow& row : RowsWith(table, &MountRow::device, device)) {
-    // A read-only copy is no way in, whatever it covers.
-    if (row.read_only) continue;
-    const auto parents = RowsWith(table, &MountRow::id, row.parent_id);
-    if (parents.empty() || !parents[0].read_only) return false;
-    found = true;
+std::vector<MountMismatch> MismatchesOf(const std::vector<MountRow>& rows,
+                                        std::string_view source) {
+  std::map<uint64_t, const MountRow*> by_id;
+  for (const MountRow& row : rows) by_id[row.id] = &row;
+  std::vector<MountMismatch> mismatches;
+  for (const MountRow& row : rows) {
+    const auto parent = by_id.find(row.parent_id);
+    if (row.source == source && parent != by_id.end() && parent->second->read_only != row.read_only)
+      mismatches.push_back({row, parent->second->type == "sysfs"});
   }
-  return found;
+  return mismatches;
 }
 
 }  // namespace panelguard

@@ -1,16 +1,31 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-// Questions to the text of /proc/PID/mountinfo.
 namespace panelguard {
 
-std::vector<std::string> MountPointsOfType(std::string_view table, std::string_view type);
+// A row of /proc/PID/mountinfo.
+struct MountRow {
+  uint64_t id = 0;
+  uint64_t parent_id = 0;
+  std::string point;
+  std::string type;
+  std::string source;
+  bool read_only = false;
+};
 
-// Whether the file system on `device`, such as "0:52", is there, and only ever on top of a
-// read-only mount.
-bool CoversOnlyReadOnlyMounts(std::string_view table, std::string_view device);
+// Damaged rows are left out.
+std::vector<MountRow> ParseMountTable(std::string_view table);
+
+// A mount that is read-only on top of a writable one, or the other way round.
+struct MountMismatch {
+  MountRow mount;
+  bool on_sysfs = false;
+};
+
+std::vector<MountMismatch> MismatchesOf(const std::vector<MountRow>& rows, std::string_view source);
 
 }  // namespace panelguard

@@ -41,6 +41,7 @@ class EventSource {
 
   // Unlike destroying it, this is safe in its own callback.
   void Disable() { sd_event_source_set_enabled(source_, SD_EVENT_OFF); }
+  void Enable() { sd_event_source_set_enabled(source_, SD_EVENT_ON); }
 
  protected:
   explicit EventSource(std::function<void()> callback) : callback_(std::move(callback)) {}

@@ -1,4 +1,5 @@
 #include "lib/gate/mount_table.h"
+#include "lib/gate/stand_in_text.h"
 #include "lib/gate/sysfs_number.h"
 #include "lib/plan/gate_plan.h"
 #include "tests/unit/fake_backlight.h"
@@ -176,18 +177,31 @@ TEST(SysfsNumberTest, ReadsAsTheKernelDoes) {
   EXPECT_EQ(ParseSysfsNumber("18446744073709551616", number), std::errc::result_out_of_range);
 }
 
-TEST(MountTableTest, FindsMountsAndWhatTheyCover) {
-  const std::string sandbox =
+TEST(MountTableTest, FindsOurMountsThatDifferFromWhatTheyCover) {
+  const auto rows = ParseMountTable(
       "22 1 0:20 / /sys ro,nosuid master:7 - sysfs sysfs rw\n"
-      "90 22 0:52 / /sys/devices/a\\040b/brightness rw,nosuid - fuse.gate gate rw\n";
-  const std::string second_view =
+      "90 22 0:52 / /sys/devices/a\\040b/brightness rw,nosuid - fuse.gate gate rw\n"
+      "91 90 0:53 /file /sys/devices/a\\040b/brightness ro - tmpfs gate rw\n"
+      "92 22 0:54 / /sys/fs/cgroup rw - cgroup2 cgroup2 rw\n"
       "23 1 0:20 / /host/sys rw shared:1 master:7 - sysfs sysfs rw\n"
-      "91 23 0:52 / /host/sys/brightness rw - fuse.other gate rw\ndamaged\n";
-  EXPECT_THAT(MountPointsOfType(sandbox + second_view, "fuse.gate"),
-              ElementsAre("/sys/devices/a b/brightness"));
-  EXPECT_TRUE(CoversOnlyReadOnlyMounts(sandbox, "0:52"));
-  EXPECT_FALSE(CoversOnlyReadOnlyMounts(sandbox, "0:5"));
-  EXPECT_FALSE(CoversOnlyReadOnlyMounts(sandbox + second_view, "0:52"));
+      "93 23 0:52 / /host/sys/brightness rw - fuse.gate gate rw\ndamaged\n");
+  EXPECT_EQ(rows.size(), 6);
+  const auto found = MismatchesOf(rows, "gate");
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_EQ(found[0].mount.point, "/sys/devices/a b/brightness");
+  EXPECT_TRUE(found[0].on_sysfs);
+  EXPECT_EQ(found[1].mount.id, 91);
+  EXPECT_FALSE(found[1].on_sysfs);
+}
+
+TEST(StandInTextTest, FindsTheLastWriteHoweverItWasMade) {
+  EXPECT_EQ(LastWrittenLine("255\n", "255\n"), "");
+  EXPECT_EQ(LastWrittenLine("255\n", ""), "") << "truncated, and not yet written";
+  EXPECT_EQ(LastWrittenLine("", "17"), "17");
+  EXPECT_EQ(LastWrittenLine("255\n", "25\n"), "25");
+  EXPECT_EQ(LastWrittenLine("255\n", "7\n5\n"), "7") << "written over the start";
+  EXPECT_EQ(LastWrittenLine("7\n5\n", "7\n80\n"), "80") << "through a kept descriptor";
+  EXPECT_EQ(LastWrittenLine("4\n", "4\n1\n0\n"), "0");
 }
 
 }  // namespace

@@ -10,18 +10,18 @@ namespace panelguard::gate {
 
 // Raises inotify's IN_MODIFY on the gate's files. FUSE has no call for that, so a file is touched
 // instead, by a thread of its own: the touch is a request that the main thread has to answer.
-class Bell {
+class ModifyEvents {
  public:
-  // Must be made before /dev/fuse is opened, and after signals are blocked.
-  Bell();
+  // Must be made after signals are blocked.
+  ModifyEvents();
 
-  void Ring(const std::string& path);
+  void Raise(const std::string& path);
 
  private:
   void Run(const std::stop_token& stop);
 
   std::mutex mutex_;
-  std::condition_variable_any rung_;
+  std::condition_variable_any raised_;
   std::set<std::string> paths_;
   std::jthread thread_;
 };

@@ -1,8 +1,9 @@
-#include "daemon/gate/bell.h"
+#include "daemon/gate/modify_events.h"
 
 #include <fcntl.h>
 #include <sched.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <future>
 #include <system_error>
@@ -14,35 +15,37 @@ namespace panelguard::gate {
 namespace {
 
 // Keeps the touch out of the writer's way, and a fade from waking a bar for every frame.
-constexpr Millis kBellDelay{40};
+constexpr Millis kTouchDelay{40};
 
 }  // namespace
 
-Bell::Bell() {
+ModifyEvents::ModifyEvents() {
   std::promise<int> unshared;
   auto result = unshared.get_future();
   // Killed in the middle of a touch, the thread waits for /dev/fuse to close. If it shared our
   // descriptors, it would be holding that open itself.
   thread_ = std::jthread([this, told = std::move(unshared)](const std::stop_token& stop) mutable {
-    told.set_value(unshare(CLONE_FILES) == 0 ? 0 : errno);
+    const bool own_table = unshare(CLONE_FILES) == 0;
+    told.set_value(own_table ? 0 : errno);
+    if (own_table) closefrom(STDERR_FILENO + 1);
     Run(stop);
   });
   if (const int error = result.get())
     throw std::system_error(error, std::generic_category(), "cannot unshare descriptors");
 }
 
-void Bell::Ring(const std::string& path) {
+void ModifyEvents::Raise(const std::string& path) {
   const std::scoped_lock lock(mutex_);
-  if (paths_.insert(path).second) rung_.notify_one();
+  if (paths_.insert(path).second) raised_.notify_one();
 }
 
-void Bell::Run(const std::stop_token& stop) {
+void ModifyEvents::Run(const std::stop_token& stop) {
   // A change of the modification time alone counts as IN_MODIFY, not as IN_ATTRIB.
   const timespec times[] = {{.tv_nsec = UTIME_OMIT}, {.tv_nsec = UTIME_NOW}};
   std::unique_lock lock(mutex_);
-  while (rung_.wait(lock, stop, [this] { return !paths_.empty(); })) {
+  while (raised_.wait(lock, stop, [this] { return !paths_.empty(); })) {
     lock.unlock();
-    std::this_thread::sleep_for(kBellDelay);
+    std::this_thread::sleep_for(kTouchDelay);
     lock.lock();
     const auto paths = std::exchange(paths_, {});
     lock.unlock();

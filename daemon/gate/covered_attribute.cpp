@@ -1,0 +1,112 @@
+#include "daemon/gate/covered_attribute.h"
+
+#include <fcntl.h>
+
+#include "lib/base/error.h"
+#include "system/descriptor_store.h"
+#include "system/log.h"
+
+namespace panelguard::gate {
+
+CoveredAttribute::CoveredAttribute(EventLoop& loop, std::string path, GateFile::Contents contents,
+                                   std::function<void()> on_end)
+    : loop_(loop),
+      path_(std::move(path)),
+      contents_(std::move(contents)),
+      on_end_(std::move(on_end)),
+      real_(open(path_.c_str(), (contents_.write ? O_RDWR : O_RDONLY) | O_CLOEXEC)) {
+  if (real_ || errno == ENOENT) return;
+  const std::string cause = LastError();
+  throw IoError(fmt::format("cannot open {}: {}", path_, cause));
+}
+
+GateFile& CoveredAttribute::Add(const FuseConnection::Stored& stored) {
+  try {
+    return files_.emplace_back(stored, real_.get(), contents_);
+  } catch (const IoError&) {
+    descriptor_store::Drop(stored.name);  // Or its users would wait for ever.
+    throw;
+  }
+}
+
+void CoveredAttribute::Cover(std::vector<dev_t>& mounted) {
+  if (!real_) return;
+  const auto stored = FuseConnection::Mount(path_, real_.get());
+  mounted.push_back(mount_.emplace(path_).device());
+  mounted_file_ = &Add(stored);
+  mounted_file_->connection().SignalRequestsTo(watcher_);
+}
+
+void CoveredAttribute::Inherit(const FuseConnection::Stored& stored) {
+  Add(stored).connection().Serve(loop_, on_end_);
+}
+
+void CoveredAttribute::Serve(TimePoint refuse_writers_until) {
+  if (mounted_file_ == nullptr) return;
+  mounted_file_->RefuseWritersUntil(refuse_writers_until);
+  mounted_file_->connection().Serve(loop_, on_end_);
+}
+
+void CoveredAttribute::Uncover() {
+  stand_in_.reset();
+  mount_.reset();
+  // One that was never served may be writable where it must not be.
+  if (mounted_file_ != nullptr && mounted_file_->connection().requests() == 0)
+    Serve(TimePoint::max());
+  mounted_file_ = nullptr;
+  Notify();
+}
+
+bool CoveredAttribute::Displaced() const { return mount_ && !asleep_ && !mount_->InPlace(); }
+
+void CoveredAttribute::SignalRequestsTo(pid_t watcher) {
+  watcher_ = watcher;
+  for (GateFile& file : files_) file.connection().SignalRequestsTo(watcher);
+}
+
+void CoveredAttribute::Notify() { std::ranges::for_each(files_, &GateFile::Notify); }
+
+void CoveredAttribute::ForgetCachedSize() {
+  std::ranges::for_each(files_, &GateFile::ForgetCachedSize);
+}
+
+void CoveredAttribute::Sleep(std::vector<dev_t>& mounted) {
+  if (std::exchange(asleep_, true)) return;
+  for (GateFile& file : files_) file.SetAsleep(true);
+  if (!mount_) return;
+  stand_in_.emplace(loop_, path_, real_.get(), contents_.read().value_or(0),
+                    [this](std::string_view text) {
+                      if (contents_.write && contents_.write(text) == std::errc())
+                        contents_.on_written();
+                    });
+  if (contents_.write) mounted.push_back(stand_in_->device());
+}
+
+void CoveredAttribute::CountRequests() { std::ranges::for_each(files_, &GateFile::TakeBusy); }
+
+void CoveredAttribute::DropBusyFiles() {
+  for (GateFile& file : files_) {
+    if (!file.TakeBusy()) continue;
+    log::Warn("a program keeps using {}, which would stop the sleep; it must open the file again",
+              path_);
+    file.connection().Abandon();
+  }
+  InUse();
+}
+
+void CoveredAttribute::Wake(std::vector<dev_t>& mounted) {
+  if (!std::exchange(asleep_, false)) return;
+  for (GateFile& file : files_) file.SetAsleep(false);
+  if (stand_in_) stand_in_->Unmount();
+  if (!mount_ || (mounted_file_ != nullptr && mounted_file_->can_poll())) return;
+  mount_.reset();
+  Cover(mounted);
+}
+
+bool CoveredAttribute::InUse() {
+  if (mounted_file_ != nullptr && mounted_file_->connection().ended()) mounted_file_ = nullptr;
+  std::erase_if(files_, [](GateFile& file) { return file.connection().ended(); });
+  return !files_.empty();
+}
+
+}  // namespace panelguard::gate

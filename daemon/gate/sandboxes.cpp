@@ -1,0 +1,117 @@
+#include "daemon/gate/sandboxes.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sched.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include <fstream>
+#include <functional>
+#include <set>
+
+#include "daemon/gate/mounts.h"
+#include "lib/base/error.h"
+#include "system/files.h"
+
+namespace panelguard::gate {
+namespace {
+
+constexpr unsigned kLongestVisitSeconds = 10;
+
+// Those of processes, and those that are kept by a mount, as a snap's is.
+std::vector<std::string> NamespacePaths() {
+  std::vector<std::string> paths = {"/proc/self/ns/mnt"};
+  for (const Path& entry : ListDirectory("/proc")) {
+    if (std::isdigit(entry.filename().native().front()) != 0) paths.push_back(entry / "ns/mnt");
+  }
+  for (const MountRow& row : ReadMountTable("/proc/self/mountinfo")) {
+    if (row.type == "nsfs") paths.push_back(row.point);
+  }
+  return paths;
+}
+
+// `path` leads to the mount through a descriptor, so its sandbox cannot swap in something else.
+using OnMismatch = std::function<void(const MountMismatch&, const std::string& path, dev_t device)>;
+
+// Inside a namespace, with our own /proc as the working directory.
+void VisitMismatches(const OnMismatch& visit) {
+  const auto rows = ReadMountTable("thread-self/mountinfo");
+  for (const MountMismatch& mismatch : MismatchesOf(rows, kMountSource)) {
+    const UniqueFd file(open(mismatch.mount.point.c_str(), O_PATH | O_NOFOLLOW | O_CLOEXEC));
+    struct statx info {};
+    // Any other lies under a later mount, out of everyone's reach.
+    if (statx(file.get(), "", AT_EMPTY_PATH | AT_STATX_DONT_SYNC, STATX_MNT_ID, &info) == 0 &&
+        info.stx_mnt_id == mismatch.mount.id) {
+      visit(mismatch, fmt::format("thread-self/fd/{}", file.get()),
+            makedev(info.stx_dev_major, info.stx_dev_minor));
+    }
+  }
+}
+
+// Returns why some namespace could not be entered, or nothing.
+std::string VisitSandboxes(const OnMismatch& visit) {
+  const UniqueFd proc(open("/proc", O_PATH | O_CLOEXEC));
+  const UniqueFd home(open("/proc/self/ns/mnt", O_RDONLY | O_CLOEXEC));
+  struct statx own {};
+  if (!proc || !home || unshare(CLONE_FS) != 0) return LastError();
+  if (statx(proc.get(), "", AT_EMPTY_PATH, STATX_MNT_ID, &own) != 0 ||
+      (own.stx_mask & STATX_MNT_ID) == 0) {
+    return "that needs Linux 5.8";
+  }
+
+  alarm(kLongestVisitSeconds);
+  std::string problem;
+  std::set<ino_t> visited;
+  // Twice, for one that was copied from another before we came to that.
+  for (int round = 0; round < 2; ++round) {
+    for (const std::string& path : NamespacePaths()) {
+      const UniqueFd space(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+      struct stat info {};
+      if (space && fstat(space.get(), &info) == 0 && !visited.insert(info.st_ino).second) continue;
+      if (space && setns(space.get(), CLONE_NEWNS) == 0) {
+        if (fchdir(proc.get()) == 0) VisitMismatches(visit);
+        if (setns(home.get(), CLONE_NEWNS) != 0) std::abort();
+      } else if (errno == EACCES || errno == EPERM) {
+        // A process that is ending refuses too.
+        const std::string cause = LastError();
+        if (Exists(Path(path).parent_path())) problem = fmt::format("{}: {}", path, cause);
+      }
+    }
+  }
+  alarm(0);
+  return problem;
+}
+
+}  // namespace
+
+bool MatchAccessInSandboxes(const std::vector<dev_t>& devices) {
+  bool undisturbed = true;
+  const std::string problem =
+      VisitSandboxes([&](const MountMismatch& mismatch, const std::string& path, dev_t device) {
+        if (std::ranges::count(devices, device) == 0) return;
+        const bool protect = !mismatch.mount.read_only;
+        const unsigned long flags = MS_REMOUNT | MS_BIND | kMountFlags | (protect ? MS_RDONLY : 0);
+        if (mount(nullptr, path.c_str(), nullptr, flags, nullptr) == 0 || !protect) return;
+        // It has a writer. The sandbox is left with the real file, which is read-only there.
+        umount2(path.c_str(), MNT_DETACH);
+        undisturbed = false;
+      });
+  if (!problem.empty()) throw IoError("cannot keep sandboxes read-only: " + problem);
+  return undisturbed;
+}
+
+void KeepExceptionsInSandboxes() {
+  VisitSandboxes([](const MountMismatch& mismatch, const std::string& path, dev_t /*device*/) {
+    if (mismatch.on_sysfs) (void)mount(path.c_str(), path.c_str(), nullptr, MS_BIND, nullptr);
+  });
+}
+
+std::vector<MountRow> ReadMountTable(const char* file) {
+  std::string table;
+  std::ifstream stream(file);
+  std::getline(stream, table, '\0');
+  return ParseMountTable(table);
+}
+
+}  // namespace panelguard::gate

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <string>
+#include <vector>
+
+#include "lib/gate/mount_table.h"
+
+// A new mount reaches every sandbox with the same flags, whether or not its /sys is read-only.
+// These functions visit each mount namespace to put that right, and the kernel does the checking
+// from then on. They take a while, and end the process if a namespace keeps them for too long.
+namespace panelguard::gate {
+
+// Makes each copy of these mounts read-only exactly where what it covers is. Returns false if a
+// program was already opening one that it must not write. Throws IoError.
+bool MatchAccessInSandboxes(const std::vector<dev_t>& devices);
+
+// A sandbox that began under the gate may have made one of its files alone writable, or read-only.
+// That would go with our mount, so the sandbox gets a bind of its own.
+void KeepExceptionsInSandboxes();
+
+// `file` is a mountinfo, which can be of any size.
+std::vector<MountRow> ReadMountTable(const char* file);
+
+}  // namespace panelguard::gate

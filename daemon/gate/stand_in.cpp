@@ -1,0 +1,40 @@
+#include "daemon/gate/stand_in.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "lib/base/error.h"
+#include "lib/gate/stand_in_text.h"
+
+namespace panelguard::gate {
+
+StandIn::StandIn(EventLoop& loop, const std::string& path, int real_fd, uint64_t value,
+                 std::function<void(std::string_view)> on_write)
+    : on_write_(std::move(on_write)), text_(fmt::format("{}\n", value)) {
+  const ScratchMount scratch;
+  ReplaceFile(scratch.File(), text_, false);
+  file_ = UniqueFd(open(scratch.File().c_str(), O_RDONLY | O_CLOEXEC));
+  writes_.emplace(loop, scratch.File(), [this](std::string_view /*name*/) { Read(); });
+  struct stat real {};
+  if (fstat(real_fd, &real) != 0 || fchown(file_.get(), real.st_uid, real.st_gid) != 0 ||
+      fchmod(file_.get(), real.st_mode & ACCESSPERMS) != 0) {
+    const std::string cause = LastError();
+    throw IoError(fmt::format("cannot make a stand-in for {}: {}", path, cause));
+  }
+  scratch.BindReadOnly(path);
+  mount_.emplace(path);
+}
+
+void StandIn::Unmount() {
+  mount_.reset();
+  Read();
+}
+
+void StandIn::Read() {
+  lseek(file_.get(), 0, SEEK_SET);
+  const std::string before = std::exchange(text_, ReadToEnd(file_.get()));
+  if (const auto line = LastWrittenLine(before, text_); !line.empty()) on_write_(line);
+}
+
+}  // namespace panelguard::gate
