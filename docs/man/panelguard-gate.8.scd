@@ -16,18 +16,23 @@ Other programs keep the range from 1 to _max_brightness_, which then stands for
 the floor to the ceiling. Their power-on waits for the panel's minimum off time.
 A modeset is the kernel's business, and is not held.
 
-It is not run by hand. _panelguard-gate.socket_ starts it when the daemon asks,
-after *panelguardctl gate on* or with *gate = true* in *panelguard.toml*(5). It
-exits when no backlight is left to it.
+It is not run by hand. _panelguard-gate.socket_ starts it when the daemon asks:
+after *panelguardctl gate on*, with *gate = true* in *panelguard.toml*(5), or by
+default once another program has fought the limits.
 
 If it or the daemon stops, dies or does not answer, the mounts are removed and
-the files are plain sysfs again.
+the files are plain sysfs again. It goes on serving any descriptor that is still
+open, and exits when there is none.
 
 # OPTIONS
 
 *--clean*
-	Remove the gate's mounts, and release any program that waits on them.
+	Remove the gate's mounts.
 	_panelguard-gate-clean.service_ runs this after a gate has been killed.
+
+*--sleep*, *--wake*
+	Put plain files in the running gate's place for a suspend, and take them
+	away again. A hook of *systemd-sleep*(8) runs these.
 
 *--help*, *--version*
 	Print and exit.
@@ -36,6 +41,9 @@ the files are plain sysfs again.
 
 _/run/panelguard/gate.socket_
 	Where the daemon asks. Root only.
+
+_/run/panelguard/gate.lock_
+	Held by the running gate, so that the daemon can kill one that hangs.
 
 _/run/panelguard-gate_
 	Hides a second mount of sysfs, without which rootless containers could not

@@ -31,21 +31,23 @@ These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
 *on*, *off*
 	Switch the panel. An early *on* waits out the panel's power-off time.
 
-*limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*]
+*limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*] [*--gate*]
 	Show, or store and apply, your own limits. _LEVEL_ is a raw level, a share
 	of the raw range such as _39%_, _min_, _max_, _current_ or _none_. Needs an
 	administrator. Without the *gate*, other programs' levels show until they
-	are corrected.
+	are corrected. *--gate* also switches the gate on.
 
 *backlight* [_NAME_ | *auto*]
 	List the lights that could be a screen's, and whose they are. With _NAME_,
 	use that one from now on; *auto* forgets the choice. Choosing needs an
 	administrator.
 
-*gate* [*on* | *off*]
+*gate* [*on* | *off* | *auto*]
 	Show, or store and apply, whether the gate keeps other programs' illegal
 	levels from the panel: see *panelguard-gate*(8). Storing needs an
 	administrator. *gate on* exits 1 if the gate is not in force, and says why.
+	*auto* forgets the stored choice. Unless the config says otherwise, the gate
+	is then off until another program fights the limits.
 
 *frequency* _HZ_
 	Set the PWM frequency of a directly driven panel until the next boot. Needs
