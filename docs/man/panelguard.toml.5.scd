@@ -47,8 +47,9 @@ its section has a *backlight* or a *drive*.
 *enforce* = *true* | *false*
 	With *false*, other programs' levels are reported but not corrected.
 
-*gate* = *true* | *false*
-	Whether to use *panelguard-gate*(8). *panelguardctl gate* overrides it.
+*gate* = _"auto"_ | *true* | *false*
+	Whether to use *panelguard-gate*(8). With _"auto"_, the default, it is off
+	until another program fights the limits. *panelguardctl gate* overrides it.
 
 *restore* = *true* | *false*
 	Whether to bring the last level back at boot.
