@@ -98,8 +98,8 @@ void FuseConnection::Serve(EventLoop& loop, std::function<void()> on_end) {
 void FuseConnection::SignalRequestsTo(pid_t watcher) {
   const int fd = fuse_session_fd(session());
   const f_owner_ex owner{F_OWNER_TID, watcher};
-  if (fcntl(fd, F_SETOWN_EX, &owner) != 0 || fcntl(fd, F_SETSIG, kRequestSignal) != 0 ||
-      fcntl(fd, F_SETFL, O_NONBLOCK | O_ASYNC) != 0) {
+  if (fcntl(fd, F_SETOWN_EX, &owner) != 0) return;  // It has ended, and the next will ask.
+  if (fcntl(fd, F_SETSIG, kRequestSignal) != 0 || fcntl(fd, F_SETFL, O_NONBLOCK | O_ASYNC) != 0) {
     throw IoError("cannot have the daemon watch the gate: " + LastError());
   }
 }

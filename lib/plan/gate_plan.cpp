@@ -70,9 +70,10 @@ void DescribeGate(const PanelFacts& facts, const LightState& light, Status& stat
   }
   if (light.gate != GateState::kUp && light.gate != GateState::kBypassed) {
     std::string reason = GateObjection(facts);
-    if (reason.empty()) reason = light.gate_problem.empty() ? "it is starting" : light.gate_problem;
+    if (reason.empty()) reason = light.gate_problem;
+    if (reason.empty() && light.gate == GateState::kStarting) reason = "it is starting";
     status.gate = "unavailable";
-    status.notes.push_back("the gate is not in force: " + CleanText(reason));
+    if (!reason.empty()) status.notes.push_back("the gate is not in force: " + CleanText(reason));
     return;
   }
 

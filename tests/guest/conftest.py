@@ -1,5 +1,6 @@
 import pytest
 
+import gate_rig
 import rig
 
 
@@ -20,3 +21,11 @@ def clean(package):
 def laptop():
     """A B133HAN03.0 with a backlight of 255 levels, and the service running."""
     rig.start_laptop()
+
+
+@pytest.fixture
+def gated(clean):
+    """That laptop, with a floor and the gate."""
+    gate_rig.start_gated_laptop()
+    yield
+    print(rig.run("journalctl -u 'panelguard-gate*' -n 12 -o cat"))

@@ -1,5 +1,6 @@
 """The gate, as the guest's tests and benchmarks see it."""
 
+import contextlib
 import os
 import time
 from pathlib import Path
@@ -9,6 +10,7 @@ from common import wait_until
 from rig import BACKLIGHT, run
 
 FLOOR = 100
+VISITOR = "setpriv --reuid=visitor --regid=visitor"
 FILES = ["actual_brightness", "bl_power", "brightness"]
 
 
@@ -43,6 +45,30 @@ def write(name, value):
         os.write(descriptor, str(value).encode())
     finally:
         os.close(descriptor)
+
+
+def write_as(who, status):
+    return run(f"{who} sh -c 'echo 50 >{BACKLIGHT}/brightness'", status=status)
+
+
+def suspend_briefly():
+    delay_s = Path("/sys/module/suspend/parameters/pm_test_delay")
+    before = delay_s.read_text()
+    delay_s.write_text("0")
+    try:
+        rig.suspend()
+    finally:
+        delay_s.write_text(before)
+
+
+@contextlib.contextmanager
+def without_udevd():
+    """Each write's uevent would cost udevd several times what the write does."""
+    run("systemctl stop 'systemd-udevd*'")
+    try:
+        yield
+    finally:
+        run("systemctl start systemd-udevd")
 
 
 def read(name):

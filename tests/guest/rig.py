@@ -102,7 +102,7 @@ def add_backlight():
 
 def reset():
     """No service, no panel, no config and nothing remembered."""
-    run("systemctl stop panelguard")
+    run("systemctl stop panelguard panelguard-gate panelguard-gate.socket")
     CONFIG.unlink(missing_ok=True)
     for directory in ["/var/lib/panelguard", "/run/panelguard"]:
         shutil.rmtree(directory, ignore_errors=True)
@@ -170,7 +170,9 @@ def suspend():
 def correction_times_ms(count):
     """From each of `count` illegal writes to whoever corrects it, by the kernel's clock."""
     clear_log()
-    for _ in range(count):
+    for written in range(count):
+        if written % 16 == 0:
+            time.sleep(1.1)  # A longer run of writes, each after a correction, would be a fight.
         set_level(2)
         time.sleep(0.15)  # Asleep, so as to take no processor from the correction.
         wait_until(level, 13)

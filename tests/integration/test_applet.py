@@ -165,6 +165,7 @@ def test_a_button_sets_the_floor_from_the_present_level(world, light, desktop):
 
     desktop.open_applet()
     wait_until(lambda: floor_after("alt+l"), (127, "owner"))
+    assert world.get("GateMode") == "on"
     wait_until(lambda: floor_after("alt+r"), (13, "datasheet"))
 
 

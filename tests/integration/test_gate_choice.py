@@ -1,6 +1,9 @@
 """Asking for the gate where none can stand. The gate itself needs a kernel, and is in the guest."""
 
 import json
+import time
+
+import pytest
 
 from common import edid, wait_until
 
@@ -52,6 +55,48 @@ def test_direct_drive_has_none(world, machine):
     world.start()
     assert "needs none" in world.ctl("gate", "on", status=1)
     assert world.get("Gate") == "off"
+
+
+def fight(world, light):
+    """Answers each correction until that is noticed. Returns the notes."""
+    def noticed():
+        if light.level() != 1:
+            light.set(1)
+        return "answers each correction" in "".join(world.get("Notes"))
+
+    wait_until(noticed, seconds=30)
+    return "".join(world.get("Notes"))
+
+
+def test_a_fight_asks_for_the_gate_and_is_remembered(world, light):
+    assert world.get("GateMode") == "auto"
+    assert "'panelguardctl gate off' undoes" in fight(world, light)
+    world.shut_down()
+    world.start()
+    assert world.get("Gate") == "unavailable"
+    assert "by itself" in world.ctl("gate", "auto")
+    assert world.get("Gate") == "off"
+
+
+@pytest.mark.parametrize("refuse", ["config", "command"])
+def test_where_it_is_refused_a_fight_ends_in_steady_light(world, light, refuse):
+    world.configure(f"[panel.eDP-1]\ngate = {'false' if refuse == 'config' else repr('auto')}")
+    world.reload()
+    world.ctl("gate", "auto" if refuse == "config" else "off")
+    assert "not being held" in fight(world, light)
+    assert (world.get("Gate"), world.get("Enforcement")["duty"]) == ("off", "audited")
+    before, start = world.get("Corrections"), time.monotonic()
+    wait_until(light.level, 13)
+    assert time.monotonic() - start > 5 and world.get("Corrections") == before + 1
+    wait_until(lambda: (world.get("Notes"), world.get("Enforcement")["duty"]), ([], "corrected"))
+
+
+def test_limit_can_ask_for_the_gate_with_one_authorization(world, light):
+    assert "not in force" in world.ctl("limit", "--min", "40", "--gate", status=1)
+    assert (world.get("MinBrightness"), world.get("GateMode")) == (40, "on")
+    world.ctl("gate", "off")
+    assert "above" in world.ctl("limit", "--min", "90", "--max", "80", "--gate", status=1)
+    assert world.get("GateMode") == "off"
 
 
 def test_wrong_usage(world):
