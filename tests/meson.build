@@ -23,6 +23,7 @@ unit_tests = executable(
   'unit/storage_test.cpp',
   'unit/pad_test.cpp',
   'unit/plan_test.cpp',
+  'unit/screens_test.cpp',
   'unit/sequence_test.cpp',
   'unit/support.cpp',
   cpp_args: '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),

@@ -49,6 +49,8 @@ struct ConnectorDevice {
   std::vector<std::string> compatible;
   uint32_t backlight_phandle = 0;
 
+  std::string first_mode;  // "1920x1080". Empty until a program has probed the connector.
+
   // Whether dpms can read Off under a still picture, which the panel then refreshes by itself.
   bool SelfRefreshes() const;
 

@@ -6,6 +6,7 @@
 
 #include "lib/base/connector_name.h"
 #include "lib/settings/level_text.h"
+#include "system/devices/connector_state.h"
 #include "system/devices/device_tree.h"
 #include "system/devices/sysfs.h"
 #include "system/devices/udev.h"
@@ -39,6 +40,8 @@ std::optional<ConnectorDevice> ReadConnector(udev* context, udev_device* device)
   if (connector.present) {
     const std::string edid = sysfs::ReadBytes(connector.syspath + "/edid");
     connector.edid = ConnectorEdid({edid.begin(), edid.end()});
+    const std::string modes = sysfs::ReadText(connector.syspath + "/modes");
+    connector.first_mode = modes.substr(0, modes.find('\n'));
   }
   return connector;
 }
@@ -80,17 +83,31 @@ void NumberWithinGpus(std::vector<ConnectorDevice>& connectors) {
   }
 }
 
+std::vector<ConnectorDevice> ScanConnectors(udev* context) {
+  std::vector<ConnectorDevice> connectors;
+  for (const UdevDevice& device : DevicesOf(context, "drm")) {
+    if (auto connector = ReadConnector(context, device.get()))
+      connectors.push_back(std::move(*connector));
+  }
+  NumberWithinGpus(connectors);
+  return connectors;
+}
+
 }  // namespace
+
+Screens ScanScreens(bool lid_closed) {
+  const Udev context(udev_new());
+  Screens screens{.connectors = ScanConnectors(context.get()), .lid_closed = lid_closed};
+  for (const ConnectorDevice& connector : screens.connectors) {
+    if (connector.present && ConnectorSendsVideo(connector))
+      screens.showing.push_back(connector.name);
+  }
+  return screens;
+}
 
 Inventory ScanDevices() {
   const Udev context(udev_new());
-  Inventory inventory;
-  for (const UdevDevice& device : DevicesOf(context.get(), "drm")) {
-    if (auto connector = ReadConnector(context.get(), device.get())) {
-      inventory.connectors.push_back(std::move(*connector));
-    }
-  }
-  NumberWithinGpus(inventory.connectors);
+  Inventory inventory{.connectors = ScanConnectors(context.get())};
   const std::vector<TreeNode> tree = ReadDeviceTree();
   AttachPanelNodes(tree, inventory.connectors);
   for (const UdevDevice& device : DevicesOf(context.get(), "backlight"))
