@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daemon/bus/reply.h"
 #include "daemon/service.h"
+#include "dbus/reply.h"
 #include "manager_adaptor.h"
 
 namespace panelguard {

@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "daemon/bus/reply.h"
 #include "daemon/bus/temporary_object.h"
 #include "daemon/service.h"
+#include "dbus/reply.h"
 #include "panel_adaptor.h"
 
 namespace panelguard {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "daemon/bus/reply.h"
 #include "daemon/panel.h"
+#include "dbus/reply.h"
 #include "temporary_adaptor.h"
 
 namespace panelguard {

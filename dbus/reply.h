@@ -48,6 +48,8 @@ class ReplyQueue {
 
   void Add(const Reply<>& reply) { replies_->push_back(reply); }
 
+  bool empty() const { return replies_->empty(); }
+
   // An ordinary reply, or an IOError if there is a problem.
   void AnswerAll(const std::string& problem = "") {
     Send(std::exchange(*replies_, {}), ErrorFor(problem));
