@@ -87,10 +87,11 @@ panelguardctl = executable(
 executable(
   'panelguard-auto',
   auto_sources,
+  authority_source,
   pump_source,
   adaptors,
   include_directories: include_directories('dbus', is_system: true),
-  dependencies: [automation, system, libevdev, sdbus],
+  dependencies: [automation, system, libevdev, options, sdbus],
   install: true,
   install_dir: get_option('libexecdir'),
 )

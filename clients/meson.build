@@ -1,4 +1,5 @@
 ctl_sources = files(
+  'ctl/ambient.cpp',
   'ctl/audit.cpp',
   'ctl/automation.cpp',
   'ctl/backlight.cpp',
@@ -17,6 +18,7 @@ ctl_sources = files(
   'ctl/power.cpp',
   'ctl/reload.cpp',
   'ctl/report.cpp',
+  'ctl/sleep.cpp',
   'ctl/spec.cpp',
   'ctl/status.cpp',
   'ctl/validate.cpp',

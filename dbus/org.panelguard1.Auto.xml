@@ -2,7 +2,8 @@
 <node>
   <!--
     At /org/panelguard1/Auto, under the name org.panelguard1.Auto on the system bus, while
-    panelguard-auto runs. Anyone may call: no method here can darken a screen.
+    panelguard-auto runs. Anyone may read, and keep the screen awake. The methods that name an action
+    are allowed as on org.panelguard1.Panel.
   -->
   <interface name="org.panelguard1.Auto">
     <!-- "awake", "dimmed" or "off"; or "inactive", with nothing to do or no way to do it. -->
@@ -11,13 +12,19 @@
     <!-- Why, as a phrase for people. -->
     <property name="Reason" type="s" access="read"/>
 
-    <!-- The reason that each inhibitor gave. -->
+    <!-- The reason that each inhibitor gave, logind's idle inhibitors included. -->
     <property name="Inhibitors" type="as" access="read"/>
 
-    <!-- Where the light is read: "iio-sensor-proxy", an IIO device's name, or empty. -->
+    <!-- Whether the light is followed: "on", "off" while paused, or "unset" in the config. -->
+    <property name="Ambient" type="s" access="read"/>
+
+    <!-- Where the light is read: "iio-sensor-proxy", a device's name, or empty. -->
     <property name="Sensor" type="s" access="read"/>
 
-    <!-- The last reading, or -1 without one. It changes all the time, so it sends no signal. -->
+    <!--
+      The last reading, or -1 without one that can be believed. It changes all the time, so it sends
+      no signal.
+    -->
     <property name="Lux" type="d" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
     </property>
@@ -42,7 +49,29 @@
     <!-- The idle time starts when the last inhibitor has gone. -->
     <method name="Uninhibit"/>
 
-    <!-- Counts as a touch. It does not light a panel that the owner has switched off. -->
-    <method name="Wake"/>
+    <!--
+      Counts as a touch, and replies once the screen is back. It does not light a panel that the
+      owner has switched off.
+    -->
+    <method name="Wake">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+    </method>
+
+    <!--
+      Switches the screen off until the next touch, Wake, Inhibit, resume or opening time, whatever
+      keeps it awake now. Replies once it is dark. Needs org.panelguard1.set-power.
+    -->
+    <method name="Sleep">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+    </method>
+
+    <!--
+      Resumes or pauses following the light. A pause leaves the level where it is, and lasts over a
+      restart. Fails where the config has no [ambient]. Needs org.panelguard1.set-brightness.
+    -->
+    <method name="SetAmbient">
+      <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
   </interface>
 </node>

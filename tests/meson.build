@@ -10,6 +10,7 @@ unit_tests = executable(
   'unit/auto_ambient_test.cpp',
   'unit/auto_config_test.cpp',
   'unit/auto_idle_test.cpp',
+  'unit/auto_level_test.cpp',
   'unit/brightness_test.cpp',
   'unit/controller_test.cpp',
   'unit/edid_test.cpp',

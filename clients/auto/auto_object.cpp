@@ -8,11 +8,11 @@
 
 namespace panelguard::automation {
 
-AutoObject::AutoObject(EventLoop& loop, sdbus::IConnection& connection,
-                       std::function<void()> on_wake)
+AutoObject::AutoObject(EventLoop& loop, sdbus::IConnection& connection, Handlers handlers)
     : AdaptorInterfaces(connection, sdbus::ObjectPath{kAutoPath}),
-      on_wake_(std::move(on_wake)),
-      callers_(loop, connection, [this](const std::string& caller) { inhibitors_.erase(caller); }) {
+      handlers_(std::move(handlers)),
+      callers_(loop, connection, [this](const std::string& caller) { inhibitors_.erase(caller); }),
+      authority_(connection) {
   registerAdaptor();
 }
 
@@ -23,12 +23,39 @@ void AutoObject::Inhibit(const std::string& reason) {
   const std::string caller = bus::Caller(getObject());
   callers_.Add(caller);
   inhibitors_[caller] = CleanText(reason.substr(0, kLongestReason));
+  handlers_.inhibit();
 }
 
 void AutoObject::Uninhibit() {
   const std::string caller = bus::Caller(getObject());
   callers_.Remove(caller);
   inhibitors_.erase(caller);
+}
+
+void AutoObject::Wake(sdbus::Result<>&& result) {
+  handlers_.wake();
+  waking_.Add(std::make_shared<sdbus::Result<>>(std::move(result)));
+}
+
+void AutoObject::Sleep(sdbus::Result<>&& result) {
+  ServeIfAllowed(authority_, getObject(), kSetPower, std::move(result),
+                 [this](const Reply<>& reply) {
+                   handlers_.sleep();
+                   sleeping_.Add(reply);
+                 });
+}
+
+void AutoObject::SetAmbient(sdbus::Result<>&& result, bool on) {
+  ServeIfAllowed(authority_, getObject(), kSetBrightness, std::move(result),
+                 [this, on](const Reply<>& reply) {
+                   handlers_.set_ambient(on);
+                   reply->returnResults();
+                 });
+}
+
+void AutoObject::Answer(const std::string& why_no_sleep) {
+  waking_.AnswerAll();
+  sleeping_.AnswerAll(why_no_sleep);
 }
 
 // Dimming and waking stay out of the log, which would be a record of when people were there.
@@ -50,6 +77,7 @@ void AutoObject::Publish(Report report) {
   compare("State", &Report::state);
   compare("Reason", &Report::reason);
   compare("Inhibitors", &Report::inhibitors);
+  compare("Ambient", &Report::ambient);
   compare("Sensor", &Report::sensor);
   compare("AmbientPercent", &Report::ambient_percent);
   compare("Notes", &Report::notes);

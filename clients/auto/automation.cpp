@@ -3,44 +3,30 @@
 #include <fmt/core.h>
 
 #include "lib/base/error.h"
+#include "system/devices/inventory.h"
 
 namespace panelguard::automation {
-namespace {
-
-// A slider sends many choices, and only the last is worth a write to flash.
-constexpr Millis kSaveCurveAfter{2000};
-
-// A false one can only restart the idle time, as anyone may.
-constexpr const char* kSleepRule =
-    "type='signal',sender='org.freedesktop.login1',interface='org.freedesktop.login1.Manager',"
-    "member='PrepareForSleep'";
-
-bool IsClosed(const std::optional<Period>& period) { return period && !period->percent; }
-
-}  // namespace
 
 Automation::Automation(EventLoop& loop, Worker& writer, sdbus::IConnection& connection,
                        const Path& config_dir, const Path& state_dir)
     : loop_(loop),
-      connection_(connection),
       config_path_(config_dir / kConfigName),
+      state_file_(writer, state_dir / "state.json"),
+      state_(state_file_.Load("any pause of ambient light has ended")),
+      state_on_disk_(state_),
       situation_{.idle_since = Now()},
-      curve_file_(writer, state_dir / "curve.json"),
-      ambient_(curve_file_.Load()),
       clock_(loop, [this] { OnClock(); }),
-      panels_(connection, {.chosen = [this](double percent) { OnChosen(percent); },
-                           .lit = [this] { Wake(Now()); },
-                           .reloaded = [this] { Reload(); }}),
-      object_(loop, connection, [this] { Wake(Now()); }),
-      sleeps_(bus::AddMatch(connection, kSleepRule,
-                            [this](auto&& message) {
-                              Guarded([&] {
-                                bool starting = false;
-                                message >> starting;
-                                if (!starting) OnResume();
-                              });
-                            })),
-      save_(loop, [this] { SaveCurve(); }),
+      logind_(connection, [this] { OnResume(); }),
+      light_(loop, writer, connection, logind_, state_dir),
+      panels_(connection, state_.day_percents,
+              {.level_set = std::bind_front(&Automation::OnLevelSet, this),
+               .lit = [this] { situation_.Wake(Now()); },
+               .reloaded = [this] { Reload(); }}),
+      object_(loop, connection,
+              {.inhibit = [this] { situation_.asleep = false; },
+               .wake = [this] { situation_.Wake(Now()); },
+               .sleep = [this] { Sleep(); },
+               .set_ambient = [this](bool on) { SetAmbient(on); }}),
       due_(loop, [] {}),
       update_(loop, [this] { Update(); }) {
   Reload();
@@ -64,21 +50,15 @@ void Automation::Reload() {
 }
 
 void Automation::Configure(AutoConfig config) {
-  if (!config.WatchesInput()) {
-    inputs_.reset();
-  } else if (!inputs_) {
+  if (config.WatchesInput() && !inputs_) {
     inputs_.emplace(loop_);
     situation_.idle_since = Now();  // Nobody was watching until now.
   }
-  if (config.sensor != config_.sensor) {
-    sensor_.reset();
-    TakeReading({});
-    if (config.sensor) {
-      sensor_.emplace(loop_, connection_, *config.sensor,
-                      [this](const Reading& reading) { TakeReading(reading); });
-    } else {
-      ambient_ = Ambient(ambient_.curve());
-    }
+  light_.UseSensor(config.sensor);
+  if (!config.sensor) {
+    panels_.ForEachLevel(&PanelLevel::LeaveCurve);
+  } else if (light_.UseCurve(config.curve)) {
+    panels_.ForEachLevel(&PanelLevel::ReturnToCurve);
   }
   config_ = std::move(config);
   OnClock();
@@ -89,70 +69,119 @@ void Automation::OnClock() {
   const ScheduleState state = ScheduleAt(config_.schedule, WallClock::Time(), LocalZone);
   clock_.Set(state.next_edge);
   clock_unset_ = state.clock_unset;
-  // At opening time the screen lights, though nobody has touched it all night.
-  if (IsClosed(situation_.period) && !IsClosed(state.period)) situation_.idle_since = Now();
-  situation_.period = state.period;
+  situation_.Enter(state.period, Now());
 }
 
 void Automation::OnResume() {
   situation_.idle_since = Now();
-  ambient_.Distrust(Now());
+  situation_.asleep = false;
+  light_.Resumed();
 }
 
-// A level that is set in the dark, or against a schedule, says nothing about the light.
-void Automation::OnChosen(double percent) {
-  if (decision_.stage == Stage::kOff) return;
-  situation_.idle_since = Now();
-  if ((situation_.period && situation_.period->percent) || !ambient_.Learn(percent)) return;
-  curve_unsaved_ = true;
-  save_.Set(Now() + kSaveCurveAfter);
+void Automation::OnLevelSet(PanelLevel& level, const Panels::LevelSet& set) {
+  const bool seen = decision_.stage != Stage::kOff;
+  // A level that is set in the dark, or against a schedule, says nothing about the light. One that
+  // is written may be a desktop's own dim.
+  const bool teaches = seen && set.through_daemon && !SetsBrightness(situation_.period);
+  light_.Judge(teaches ? std::optional(set.percent) : std::nullopt);
+  if (level.Take(set.percent, situation_.period, light_.ambient()) && seen)
+    situation_.idle_since = Now();
+  if (!set.by_our_keys) keys_.OthersChanged(Now());
 }
 
-void Automation::SaveCurve() {
-  if (std::exchange(curve_unsaved_, false)) curve_file_.Save(ambient_.curve());
+void Automation::Sleep() {
+  if (!inputs_) inputs_.emplace(loop_);
+  // The key or the finger that asked for this has yet to come up.
+  inputs_->ForgetUse();
+  situation_.asleep = true;
 }
 
-void Automation::TakeReading(const Reading& reading) {
-  reading_ = reading;
-  ambient_.Read(reading.lux, Now());
-}
-
-void Automation::Wake(TimePoint at) {
-  situation_.idle_since = std::max(situation_.idle_since, at);
-  situation_.woken_at = std::max(situation_.woken_at.value_or(at), at);
+void Automation::SetAmbient(bool on) {
+  if (!config_.sensor) {
+    throw UnsupportedError(fmt::format(
+        "ambient light is not set up; add [ambient] to {} and run 'panelguardctl reload'",
+        config_path_.string()));
+  }
+  if (!std::exchange(state_.ambient_paused, !on) || !on) return;
+  light_.Restart();
+  panels_.ForEachLevel(&PanelLevel::ReturnToCurve);
 }
 
 void Automation::Update() {
-  if (const auto used_at = inputs_ ? inputs_->LastUse() : std::nullopt) Wake(*used_at);
+  ReadInputs();
   const TimePoint now = Now();
   if (std::exchange(situation_.inhibited, object_.inhibited())) situation_.idle_since = now;
-  ambient_.Run(now);
-  situation_.ambient_percent = ambient_.percent();
+  if (std::exchange(situation_.idle_inhibited, !logind_.idle_inhibitors().empty()))
+    situation_.idle_since = now;
   decision_ = Decide(config_.idle, situation_, now);
-  Deadline due =
-      Earliest(Earliest(decision_.due, ambient_.due()), panels_.Follow(decision_.request));
+  if (const int32_t steps = keys_.TakeSteps(now); steps != 0) StepScreensInUse(steps);
 
+  Deadline due = Earliest(decision_.due, keys_.due());
+  due = Earliest(due, light_.Update(state_.ambient_paused));
+  due = Earliest(due, panels_.Follow(decision_.request, situation_.period, light_.ambient()));
+  due_.Set(Earliest(due, FollowInputs()));
+  if (std::exchange(state_on_disk_, state_) != state_) state_file_.Save(state_);
+  object_.Publish(MakeReport());
+  AnswerCallers();
+}
+
+void Automation::ReadInputs() {
+  if (!inputs_) return;
+  const Inputs::Use use = inputs_->Read();
+  if (use.last_at) situation_.Wake(*use.last_at);
+  for (const KeyEvent& event : use.brightness_keys) keys_.Take(event, Now());
+  // A key that wakes the screen does nothing else.
+  if (!config_.brightness_keys || decision_.swallows_input) keys_.Cancel();
+}
+
+Deadline Automation::FollowInputs() {
   // Input is never withheld from a screen that we have failed to darken.
   if (decision_.swallows_input && panels_.Any(&Requester::darkens)) {
     screen_ = {.swallowing = true};
   } else if (!screen_.shown_since) {
-    screen_ = {.shown_since = panels_.Any(&Requester::waiting) ? Deadline() : now};
+    screen_ = {.shown_since = panels_.Any(&Requester::waiting) ? Deadline() : Now()};
   }
-  if (inputs_) due = Earliest(due, inputs_->Follow(screen_, decision_.stage != Stage::kAwake));
-  due_.Set(due);
-  object_.Publish(MakeReport());
+  if (!inputs_) return std::nullopt;
+  const Deadline due =
+      inputs_->Follow(screen_, decision_.stage != Stage::kAwake, config_.brightness_keys);
+  if (!config_.WatchesInput() && !situation_.asleep && !inputs_->AnyGrabbed()) inputs_.reset();
+  return due;
+}
+
+void Automation::StepScreensInUse(int32_t steps) {
+  if (panels_.all().size() == 1) return panels_.Step(panels_.Connectors(), steps);
+  logind_.AskLid([this, steps](bool closed) {
+    Guarded([&] { panels_.Step(ScanScreens(closed).InUse(panels_.Connectors()), steps); });
+  });
+}
+
+void Automation::AnswerCallers() {
+  if (panels_.Any(&Requester::waiting)) return;
+  if (!object_.awaits_sleep() || !situation_.asleep || panels_.Any(&Requester::darkens))
+    return object_.Answer("");
+  const std::string why = WhyNoScreen();
+  object_.Answer(why.empty() ? "the panel refused; 'panelguardctl status' says why" : why);
+  situation_.asleep = false;
+  due_.Set(Now());
+}
+
+std::string Automation::WhyNoScreen() const {
+  if (!panels_.daemon_running()) return "panelguardd is not running";
+  return panels_.all().empty() ? "no panel has a backlight" : "";
 }
 
 // What is true of the screen, which is not always what was decided.
 void Automation::Describe(Report& report) const {
   report.state = "inactive";
-  if (config_.empty()) {
+  if (config_.empty() && !situation_.asleep) {
     report.reason = config_problem_.empty() ? "nothing is set in " + config_path_.string()
                                             : config_path_.string() + " was rejected";
-  } else if (!panels_.daemon_running()) {
-    report.reason = "panelguardd is not running";
-  } else if (panels_.all().empty()) {
-    report.reason = "no panel has a backlight";
+  } else if (const std::string why = WhyNoScreen(); !why.empty()) {
+    report.reason = why;
+  } else if (decision_.stage != Stage::kOff && !panels_.Darkness().empty() &&
+             !panels_.Any(&Requester::waiting)) {
+    report.state = ToString(Stage::kOff);
+    report.reason = panels_.Darkness();
   } else if (decision_.stage != Stage::kAwake && !panels_.Any(&Requester::darkens)) {
     report.state = ToString(Stage::kAwake);
     report.reason = decision_.reason + ", but that was refused or overruled";
@@ -164,21 +193,29 @@ void Automation::Describe(Report& report) const {
 }
 
 Report Automation::MakeReport() const {
-  Report report{.sensor = reading_.sensor,
-                .lux = ambient_.lux().value_or(-1),
-                .ambient_percent = ambient_.percent().value_or(-1)};
+  Report report{.inhibitors = logind_.idle_inhibitors(),
+                .ambient = state_.ambient_paused ? "off" : "on",
+                .sensor = light_.sensor(),
+                .lux = light_.ambient().lux().value_or(-1),
+                .ambient_percent = light_.ambient().percent().value_or(-1)};
+  if (!config_.sensor) report.ambient = "unset";
   Describe(report);
-  if (inputs_) {
-    report.notes = inputs_->Notes();
-    report.problems = inputs_->Problems();
-  }
   const auto add = [](std::vector<std::string>& list, const std::string& text,
                       const std::string& about = "") {
     if (!text.empty()) list.push_back(about + text);
   };
+  if (inputs_) {
+    report.notes = inputs_->Notes();
+    report.problems = inputs_->Problems();
+    if (config_.brightness_keys && !inputs_->AnyBrightnessKeys())
+      add(report.notes, "no input device has brightness keys");
+  }
   add(report.problems, config_problem_);
-  add(report.problems, curve_file_.problem());
-  add(report.notes, reading_.note);
+  add(report.problems, light_.problem());
+  add(report.problems, state_file_.problem());
+  add(report.notes, light_.Note());
+  if (report.ambient == "off")
+    add(report.notes, "ambient light is paused; 'panelguardctl ambient on' resumes it");
   if (clock_unset_) add(report.notes, "the clock has not been set, so the schedule waits");
   for (const auto& [path, remote] : panels_.all()) {
     add(report.notes, remote.requester.note(), remote.connector + ": ");

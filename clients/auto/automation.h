@@ -1,13 +1,12 @@
 #pragma once
 
 #include "clients/auto/auto_object.h"
-#include "clients/auto/curve_file.h"
 #include "clients/auto/inputs.h"
-#include "clients/auto/light_sensor.h"
 #include "clients/auto/panels.h"
+#include "clients/auto/room_light.h"
 #include "clients/auto/wall_clock.h"
-#include "lib/auto/ambient.h"
 #include "lib/auto/decision.h"
+#include "lib/auto/saved_state.h"
 
 namespace panelguard::automation {
 
@@ -20,7 +19,7 @@ class Automation {
   // A bad file is named in the problems, and stands as it last loaded well, if it ever did.
   void Reload();
 
-  void SaveCurve();
+  void SaveCurve() { light_.SaveCurve(); }
 
  private:
   // Ahead of the bus pump's hook, which has to see the calls that were made in this one.
@@ -35,35 +34,40 @@ class Automation {
   void Configure(AutoConfig config);
   void OnClock();
   void OnResume();
-  void OnChosen(double percent);
-  void TakeReading(const Reading& reading);
-  void Wake(TimePoint at);
+  void OnLevelSet(PanelLevel& level, const Panels::LevelSet& set);
+  void Sleep();
+  void SetAmbient(bool on);
+
   void Update();
+  void ReadInputs();
+  Deadline FollowInputs();
+  void StepScreensInUse(int32_t steps);
+  void AnswerCallers();
+
+  std::string WhyNoScreen() const;
   void Describe(Report& report) const;
   Report MakeReport() const;
 
   EventLoop& loop_;
-  sdbus::IConnection& connection_;
   Path config_path_;
   AutoConfig config_;
   std::string config_problem_;
+  SavedFile<SavedState> state_file_;
+  SavedState state_;
+  SavedState state_on_disk_;
 
   Situation situation_;
   bool clock_unset_ = false;
-  Reading reading_;
-  CurveFile curve_file_;
-  bool curve_unsaved_ = false;
-  Ambient ambient_;
   Decision decision_;
   Screen screen_;
+  BrightnessKeys keys_;
 
   std::optional<Inputs> inputs_;
-  std::optional<LightSensor> sensor_;
   WallClock clock_;
+  Logind logind_;
+  RoomLight light_;
   Panels panels_;
   AutoObject object_;
-  sdbus::Slot sleeps_;
-  Timer save_;
   Timer due_;
   FirstAfterEvents update_;
 };

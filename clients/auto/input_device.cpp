@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "lib/base/error.h"
@@ -78,10 +79,15 @@ bool InputDevice::Drain() {
     // The kernel's queue overflowed. The library asks the device for its present state.
     while (libevdev_next_event(evdev_.get(), LIBEVDEV_READ_FLAG_SYNC, &event) ==
            LIBEVDEV_READ_STATUS_SYNC) {
+      NoteBrightnessKey(event);
     }
     if (traits_.points || traits_.types) used_at_ = Now();
   }
   gone_ = status != -EAGAIN;
+  if (gone_) {
+    for (const int32_t direction : {-1, +1})
+      brightness_keys_.push_back({direction, KeyEvent::Kind::kRelease});
+  }
   if (any) {
     const bool pressed = Pressed();
     if (pressed != contact_.pressed) contact_ = {pressed, Now()};
@@ -89,7 +95,31 @@ bool InputDevice::Drain() {
   return any;
 }
 
+void InputDevice::ForgetUse() {
+  Drain();
+  used_at_.reset();
+  press_forgotten_ = contact_.pressed;
+}
+
+bool InputDevice::HasBrightnessKeys() const {
+  return libevdev_has_event_code(evdev_.get(), EV_KEY, KEY_BRIGHTNESSUP) != 0 ||
+         libevdev_has_event_code(evdev_.get(), EV_KEY, KEY_BRIGHTNESSDOWN) != 0;
+}
+
+void InputDevice::NoteBrightnessKey(const input_event& event) {
+  if (event.type != EV_KEY || (event.code != KEY_BRIGHTNESSUP && event.code != KEY_BRIGHTNESSDOWN))
+    return;
+  brightness_keys_.push_back({event.code == KEY_BRIGHTNESSUP ? +1 : -1,
+                              static_cast<KeyEvent::Kind>(std::clamp(event.value, 0, 2))});
+}
+
 void InputDevice::Note(const input_event& event) {
+  NoteBrightnessKey(event);
+  if (press_forgotten_) {
+    const bool new_press = event.type == EV_KEY && event.value == 1;
+    press_forgotten_ = !new_press && (event.type != EV_SYN || Pressed());
+    if (!new_press) return;
+  }
   const bool by_hand = event.type == EV_KEY
                            ? !IsPowerKey(event.code) || use_ == InputUse::kSwallow
                            : traits_.points && (event.type == EV_REL || event.type == EV_ABS);
@@ -133,13 +163,22 @@ void InputDevice::Take() {
 // touch in the same place would come with none, and land where the application last saw a finger.
 void InputDevice::LetGo() {
   const auto axes = std::exchange(axes_at_grab_, {});
-  const bool restored =
-      !axes.empty() && write(fd_.get(), axes.data(), axes.size() * sizeof(input_event)) > 0;
+  const bool restored = !axes.empty() && Inject(axes);
   libevdev_grab(evdev_.get(), LIBEVDEV_UNGRAB);
   grabbed_ = false;
   if (!restored) return;
   Drain();
   used_at_.reset();  // Those were our own.
+}
+
+// From Linux 6.12, one write takes at most 4,096 bytes.
+bool InputDevice::Inject(std::span<const input_event> events) {
+  while (!events.empty()) {
+    const ssize_t bytes = write(fd_.get(), events.data(), events.size_bytes());
+    if (bytes <= 0) return false;
+    events = events.subspan(static_cast<size_t>(bytes) / sizeof(input_event));
+  }
+  return true;
 }
 
 // The events that would put every axis and the current slot back as they are now.

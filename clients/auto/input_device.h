@@ -2,15 +2,18 @@
 
 #include <libevdev/libevdev.h>
 
+#include <span>
 #include <vector>
 
+#include "lib/auto/brightness_keys.h"
 #include "lib/auto/input_rules.h"
 #include "system/files.h"
 #include "system/loop/event_loop.h"
 
 namespace panelguard::automation {
 
-// One evdev node. Of its events it keeps only when they came, and whether anything is still down.
+// One evdev node. Of its events it keeps only when they came, whether anything is still down, and
+// the brightness keys.
 class InputDevice {
  public:
   // Throws IoError.
@@ -28,6 +31,12 @@ class InputDevice {
   // When a person last used it, if one has since the last call.
   std::optional<TimePoint> TakeUse() { return std::exchange(used_at_, std::nullopt); }
 
+  std::vector<KeyEvent> TakeBrightnessKeys() { return std::exchange(brightness_keys_, {}); }
+
+  // Neither past use nor the rest of a present press is to count.
+  void ForgetUse();
+
+  bool HasBrightnessKeys() const;
   InputUse use() const { return use_; }
   bool gone() const { return gone_; }
   bool grabbed() const { return grabbed_; }
@@ -36,7 +45,9 @@ class InputDevice {
 
  private:
   void Note(const input_event& event);
+  void NoteBrightnessKey(const input_event& event);
   bool Pressed() const;
+  bool Inject(std::span<const input_event> events);
   void Take();
   void LetGo();
   std::vector<input_event> Axes() const;
@@ -47,6 +58,8 @@ class InputDevice {
   InputUse use_;
   Contact contact_;
   std::optional<TimePoint> used_at_;
+  std::vector<KeyEvent> brightness_keys_;
+  bool press_forgotten_ = false;
   bool gone_ = false;
   bool grabbed_ = false;
   bool grab_refused_ = false;

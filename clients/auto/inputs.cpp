@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "lib/base/error.h"
 
 namespace panelguard::automation {
@@ -57,22 +59,36 @@ void Inputs::Add(udev_device* device) {
   }
 }
 
-std::optional<TimePoint> Inputs::LastUse() {
-  std::optional<TimePoint> last;
+Inputs::Use Inputs::Read() {
+  Use use;
   for (auto& [syspath, device] : devices_) {
     if (device.Drain()) rest_until_ = Now() + kInputRest;
-    last = std::max(last, device.TakeUse());
+    use.last_at = std::max(use.last_at, device.TakeUse());
+    std::ranges::copy(device.TakeBrightnessKeys(), std::back_inserter(use.brightness_keys));
   }
   std::erase_if(devices_, [](const auto& entry) { return entry.second.gone(); });
-  return last;
+  return use;
 }
 
-Deadline Inputs::Follow(const Screen& screen, bool urgent) {
+void Inputs::ForgetUse() {
+  for (auto& [syspath, device] : devices_) device.ForgetUse();
+}
+
+bool Inputs::AnyGrabbed() const {
+  return std::ranges::any_of(devices_, [](const auto& entry) { return entry.second.grabbed(); });
+}
+
+bool Inputs::AnyBrightnessKeys() const {
+  return std::ranges::any_of(devices_,
+                             [](const auto& entry) { return entry.second.HasBrightnessKeys(); });
+}
+
+Deadline Inputs::Follow(const Screen& screen, bool urgent, bool keys_urgent) {
   const bool resting = !urgent && Now() < rest_until_;
   Deadline due = resting ? Deadline(rest_until_) : std::nullopt;
   for (auto& [syspath, device] : devices_) {
     due = Earliest(due, device.Follow(screen));
-    device.Listen(!resting || device.grabbed());
+    device.Listen(!resting || device.grabbed() || (keys_urgent && device.HasBrightnessKeys()));
   }
   return due;
 }

@@ -8,18 +8,29 @@
 namespace panelguard::automation {
 
 // The machine's input devices, as they come and go. Their events only wake the loop: the reading
-// is done in LastUse().
+// is done in Read().
 class Inputs {
  public:
   // Throws IoError.
   explicit Inputs(EventLoop& loop);
 
-  // When a person last used any of them, if one has since the last call.
-  std::optional<TimePoint> LastUse();
+  struct Use {
+    std::optional<TimePoint> last_at;
+    std::vector<KeyEvent> brightness_keys;
+  };
 
-  // Unless `urgent`, events may wait a while to be read. Returns when to call both again.
-  Deadline Follow(const Screen& screen, bool urgent);
+  // What people have done since the last call.
+  Use Read();
 
+  // Neither past use nor the rest of a present press is to count.
+  void ForgetUse();
+
+  // Unless `urgent`, events may wait a while to be read, and with `keys_urgent` only those of a
+  // device with no brightness keys. Returns when to call this and Read() again.
+  Deadline Follow(const Screen& screen, bool urgent, bool keys_urgent);
+
+  bool AnyGrabbed() const;
+  bool AnyBrightnessKeys() const;
   bool empty() const { return devices_.empty(); }
   std::vector<std::string> Notes() const;
   std::vector<std::string> Problems() const;

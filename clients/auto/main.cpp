@@ -1,4 +1,3 @@
-#include <getopt.h>
 #include <systemd/sd-daemon.h>
 
 #include <csignal>
@@ -8,22 +7,13 @@
 #include "dbus/auto_names.h"
 #include "dbus/pump.h"
 #include "system/log.h"
+#include "system/options.h"
 
 namespace panelguard::automation {
 namespace {
 
 // Stuck, we would keep the screen dark and the input grabbed. Dead, we do neither.
 constexpr std::chrono::seconds kLongestHang{10};
-
-constexpr const char* kUsage = R"(Dims, sleeps and wakes display panels through panelguardd.
-Usage: panelguard-auto [OPTIONS]
-
-Options:
-  -h, --help        Print this and exit
-  --version         Print the version and exit
-  --config-dir DIR  Where auto.toml is [{}]
-  --state-dir DIR   What has been learned about the light [{}]
-)";
 
 int Serve(const Path& config_dir, const Path& state_dir) {
   EventLoop loop;
@@ -54,23 +44,14 @@ int Serve(const Path& config_dir, const Path& state_dir) {
 }
 
 int Main(int argc, char** argv) {
-  const option options[] = {{"config-dir", required_argument, nullptr, 'c'},
-                            {"state-dir", required_argument, nullptr, 's'},
-                            {"help", no_argument, nullptr, 'h'},
-                            {"version", no_argument, nullptr, 'v'},
-                            {}};
   Path config_dir = CONFIG_DIR;
   Path state_dir = "/var/lib/panelguard-auto";
-  int found = 0;
-  while ((found = getopt_long(argc, argv, "h", options, nullptr)) == 'c' || found == 's')
-    (found == 'c' ? config_dir : state_dir) = optarg;
-  if (found == -1 && optind == argc) return Serve(config_dir, state_dir);
-  if (found == 'v') fmt::print("panelguard-auto {}\n", VERSION);
-  if (found == 'h') fmt::print(kUsage, config_dir.string(), state_dir.string());
-  if (found == 'v' || found == 'h') return 0;
-  if (found == -1) log::Error("unexpected argument '{}'", argv[optind]);
-  fmt::print(stderr, "Run with --help for more information.\n");
-  return 2;
+  const auto status =
+      ParseOptions("panelguard-auto", "Dims, sleeps and wakes display panels through panelguardd.",
+                   {{"--config-dir", &config_dir, "Where auto.toml is"},
+                    {"--state-dir", &state_dir, "What is kept over a restart"}},
+                   argc, argv);
+  return status ? *status : Serve(config_dir, state_dir);
 }
 
 }  // namespace

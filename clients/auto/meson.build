@@ -2,13 +2,14 @@ libevdev = dependency('libevdev', include_type: 'system')
 auto_sources = files(
   'auto_object.cpp',
   'automation.cpp',
-  'curve_file.cpp',
-  'iio_sensor.cpp',
   'input_device.cpp',
   'inputs.cpp',
   'light_sensor.cpp',
+  'logind.cpp',
   'main.cpp',
   'panels.cpp',
+  'room_light.cpp',
+  'sysfs_sensor.cpp',
   'wall_clock.cpp',
 )
 

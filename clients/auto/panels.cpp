@@ -3,20 +3,19 @@
 #include <algorithm>
 
 #include "dbus/auto_names.h"
+#include "lib/base/connector_name.h"
 #include "system/log.h"
 
 namespace panelguard::automation {
 namespace {
 
-using Fields = std::map<std::string, sdbus::Variant>;
-using ManagedObjects = std::map<sdbus::ObjectPath, std::map<std::string, Fields>>;
-
 // Longer than any power sequence that a panel file can ask for.
 constexpr std::chrono::seconds kLongestSequence{50};
 
-Fields FieldsOf(const Requester::Call& call) {
-  Fields fields = {{"off", sdbus::Variant{call.request.off}},
-                   {"fade_ms", sdbus::Variant{static_cast<uint32_t>(call.fade.count())}}};
+std::map<std::string, sdbus::Variant> FieldsOf(const Requester::Call& call) {
+  std::map<std::string, sdbus::Variant> fields = {
+      {"off", sdbus::Variant{call.request.off}},
+      {"fade_ms", sdbus::Variant{static_cast<uint32_t>(call.fade.count())}}};
   if (call.request.percent) fields.emplace("percent", *call.request.percent);
   if (call.request.at_most_percent)
     fields.emplace("at_most_percent", *call.request.at_most_percent);
@@ -25,8 +24,10 @@ Fields FieldsOf(const Requester::Call& call) {
 
 }  // namespace
 
-Panels::Panels(sdbus::IConnection& connection, Handlers handlers)
+Panels::Panels(sdbus::IConnection& connection, std::map<std::string, double>& day_percents,
+               Handlers handlers)
     : connection_(connection),
+      day_percents_(day_percents),
       handlers_(std::move(handlers)),
       signals_(bus::AddMatch(connection, fmt::format("type='signal',sender='{}'", kBusName),
                              [this](auto&& message) { Guarded([&] { OnSignal(message); }); })),
@@ -44,6 +45,7 @@ void Panels::OnOwner() {
 void Panels::OnSignal(sdbus::Message& message) {
   if (!manager_ || bus::Sender(message) != daemon_.owner()) return;
   const std::string member = message.getMemberName();
+  const auto remote = remotes_.find(message.getPath());
   if (member == "Reloading") {
     handlers_.reloaded();
   } else if (member == "InterfacesAdded" || member == "InterfacesRemoved") {
@@ -53,8 +55,10 @@ void Panels::OnSignal(sdbus::Message& message) {
     Fields changed;
     message >> interface >> changed;
     if (changed.contains("Drive")) List();
-  } else if (const auto remote = remotes_.find(message.getPath());
-             member == "Overruled" && remote != remotes_.end()) {
+    if (!changed.contains("Powered") || remote == remotes_.end()) return;
+    changed.at("Powered").get<bool>() ? remote->second.darkness.clear()
+                                      : AskDarkness(remote->second);
+  } else if (member == "Overruled" && remote != remotes_.end()) {
     std::string cause;
     double percent = 0;
     message >> cause >> percent;
@@ -64,8 +68,10 @@ void Panels::OnSignal(sdbus::Message& message) {
 
 void Panels::OnOverruled(Remote& remote, const std::string& cause, double percent) const {
   remote.requester.Resend();
-  if (cause == "chosen" || cause == "written") remote.overruled = true;
-  if (cause == "chosen") handlers_.chosen(percent);
+  const bool chosen = cause == "chosen";
+  if (chosen && std::exchange(remote.restoring, false)) return;
+  if (chosen || cause == "written")
+    handlers_.level_set(remote.level, {percent, chosen, chosen && remote.steps_under_way > 0});
   if (cause == "lit") handlers_.lit();
 }
 
@@ -81,41 +87,68 @@ void Panels::List() {
               List();
             return;
           }
-          std::erase_if(objects, [](const auto& object) {
-            const auto panel = object.second.find(kPanelInterface);
-            return panel == object.second.end() ||
-                   panel->second.at("Drive").template get<std::string>() == "none";
-          });
-          std::erase_if(remotes_, [&](const auto& remote) {
-            return !objects.contains(sdbus::ObjectPath{remote.first});
-          });
-          for (auto& [path, interfaces] : objects) {
-            Remote& remote = remotes_[path];
-            // It may be a new panel on the old one's connector.
-            if (remote.proxy) remote.requester.Resend();
-            if (!remote.proxy) remote.proxy = bus::Proxy(connection_, daemon_.owner(), path);
-            remote.connector = interfaces[kPanelInterface].at("Connector").get<std::string>();
-          }
+          Adopt(std::move(objects));
         });
       });
 }
 
-Deadline Panels::Follow(const TemporaryRequest& wanted) {
+void Panels::Adopt(ManagedObjects objects) {
+  std::erase_if(objects, [](const auto& object) {
+    const auto panel = object.second.find(kPanelInterface);
+    return panel == object.second.end() ||
+           panel->second.at("Drive").template get<std::string>() == "none";
+  });
+  std::erase_if(remotes_, [&](const auto& remote) {
+    return !objects.contains(sdbus::ObjectPath{remote.first});
+  });
+  std::map<std::string, int> alike;
+  for (auto& [path, interfaces] : objects) {
+    const Fields& panel = interfaces[kPanelInterface];
+    Remote& remote = remotes_[path];
+    // It may be a new panel on the old one's connector.
+    if (remote.proxy) remote.requester.Resend();
+    if (!remote.proxy) remote.proxy = bus::Proxy(connection_, daemon_.owner(), path);
+    remote.connector = panel.at("Connector").get<std::string>();
+    remote.darkness =
+        panel.at("Powered").get<bool>() ? "" : panel.at("Darkness").get<std::string>();
+    const std::string kind =
+        fmt::format("{} {} {:04x}", ConnectorType(remote.connector),
+                    panel.at("Vendor").get<std::string>(), panel.at("Product").get<uint16_t>());
+    const std::string key = fmt::format("{} {}", kind, ++alike[kind]);
+    if (std::exchange(remote.key, key) == key) continue;
+    const auto day = day_percents_.find(key);
+    remote.level =
+        PanelLevel(panel.at("Percent").get<double>(),
+                   day != day_percents_.end() ? std::optional(day->second) : std::nullopt);
+  }
+}
+
+Deadline Panels::Follow(TemporaryRequest wanted, const std::optional<Period>& period,
+                        const Ambient& ambient) {
   Deadline due;
   for (auto& [path, remote] : remotes_) {
-    // Only now does `wanted` have what was learned from the owner's choice.
-    if (std::exchange(remote.overruled, false)) remote.requester.YieldLevel(wanted);
+    if (const auto percent = remote.level.Follow(period, ambient)) Restore(remote, *percent);
+    day_percents_.erase(remote.key);
+    if (const auto day = remote.level.day_percent()) day_percents_[remote.key] = *day;
+    wanted.percent = remote.level.Wanted(period);
     if (const auto call = remote.requester.Next(wanted, Now())) Send(remote, *call);
     due = Earliest(due, remote.requester.due());
   }
   return due;
 }
 
-// The call ends with the proxy, so `remote` outlives the callback.
+// Here and below, a call ends with the proxy, so `remote` outlives the callback.
 void Panels::Send(Remote& remote, const Requester::Call& call) {
-  const auto on_reply = [&remote, number = ++remote.calls](bus::CallError error) {
+  const auto on_reply = [&remote, number = ++remote.calls,
+                         off = call.request.off](bus::CallError error) {
     if (number != remote.calls) return;
-    if (!error) return remote.requester.Succeeded();
+    const auto succeed = [&remote, number] {
+      if (number == remote.calls) remote.requester.Succeeded();
+    };
+    // The signal for Powered may lag the reply, and a panel that the owner switched off stays off.
+    if (!error && !off && !remote.darkness.empty())
+      return Guarded([&] { AskDarkness(remote, succeed); });
+    if (!error) return succeed();
     remote.requester.Failed(error->getName().ends_with(".NotSupported"), error->getMessage(),
                             Now());
   };
@@ -131,6 +164,63 @@ void Panels::Send(Remote& remote, const Requester::Call& call) {
         .withArguments(FieldsOf(call))
         .uponReplyInvoke(on_reply);
   }
+}
+
+void Panels::AskDarkness(Remote& remote, const std::function<void()>& then) {
+  remote.proxy->callMethodAsync("Get")
+      .onInterface(kPropertiesInterface)
+      .withArguments(std::string(kPanelInterface), std::string("Darkness"))
+      .uponReplyInvoke([&remote, then](bus::CallError error, const sdbus::Variant& why) {
+        Guarded([&] {
+          if (then) then();
+          remote.darkness = error ? "" : why.get<std::string>();
+        });
+      });
+}
+
+void Panels::Restore(Remote& remote, double percent) {
+  remote.restoring = true;
+  remote.proxy->callMethodAsync("SetPercent")
+      .onInterface(kPanelInterface)
+      .withArguments(percent, static_cast<uint32_t>(kGentleFade.count()))
+      .uponReplyInvoke([&remote](bus::CallError error, uint32_t /*level*/) {
+        if (!error) return;
+        remote.restoring = false;
+        log::Warn("{}: the level from before the schedule was not set again: {}", remote.connector,
+                  error->getMessage());
+      });
+}
+
+void Panels::Step(const std::vector<std::string>& connectors, int32_t steps) {
+  for (auto& entry : remotes_) {
+    Remote& remote = entry.second;
+    if (std::ranges::count(connectors, remote.connector) == 0) continue;
+    ++remote.steps_under_way;
+    remote.proxy->callMethodAsync("Step")
+        .onInterface(kPanelInterface)
+        .withArguments(steps)
+        .uponReplyInvoke([&remote](bus::CallError error, uint32_t /*level*/) {
+          --remote.steps_under_way;
+          if (error) log::Warn("{}: a key did nothing: {}", remote.connector, error->getMessage());
+        });
+  }
+}
+
+void Panels::ForEachLevel(void (PanelLevel::*action)()) {
+  for (auto& [path, remote] : remotes_) std::invoke(action, remote.level);
+}
+
+std::vector<std::string> Panels::Connectors() const {
+  std::vector<std::string> connectors;
+  connectors.reserve(remotes_.size());
+  for (const auto& [path, remote] : remotes_) connectors.push_back(remote.connector);
+  return connectors;
+}
+
+std::string Panels::Darkness() const {
+  const auto lit = [](const auto& entry) { return entry.second.darkness.empty(); };
+  if (remotes_.empty() || std::ranges::any_of(remotes_, lit)) return "";
+  return remotes_.begin()->second.darkness;
 }
 
 bool Panels::Any(bool (Requester::*is)() const) const {

@@ -1,6 +1,5 @@
 #include "clients/ctl/automation.h"
 
-#include "dbus/auto_names.h"
 #include "lib/auto/config.h"
 #include "lib/base/toml_table.h"
 
@@ -11,16 +10,30 @@ bool IsAbsent(const sdbus::Error& error) {
          error.getName().ends_with(".NameHasNoOwner");
 }
 
+Json AutoProperties(Client& client) {
+  std::map<std::string, sdbus::Variant> properties;
+  bus::Proxy(client.connection(), kAutoName, kAutoPath)
+      ->callMethod("GetAll")
+      .onInterface(kPropertiesInterface)
+      .withTimeout(kAutoPatience)
+      .withArguments(std::string(kAutoName))
+      .storeResultsTo(properties);
+  return ToJson(properties);
+}
+
+std::string DescribeLight(const Json& properties) {
+  const double lux = properties.value("lux", -1.0);
+  const double percent = properties.value("ambient_percent", -1.0);
+  if (lux < 0) return "";
+  return fmt::format("{:.0f} lux from {}{}", lux, Text(properties, "sensor"),
+                     percent >= 0 ? fmt::format(", which calls for {:.0f}%", percent) : "");
+}
+
 void AddAutomation(Client& client, const Path& config_dir, Json& snapshot) {
   Json& problems = snapshot.at("problems");
-  std::map<std::string, sdbus::Variant> properties;
+  Json found;
   try {
-    bus::Proxy(client.connection(), kAutoName, kAutoPath)
-        ->callMethod("GetAll")
-        .onInterface(kPropertiesInterface)
-        .withTimeout(kAutoPatience)
-        .withArguments(std::string(kAutoName))
-        .storeResultsTo(properties);
+    found = AutoProperties(client);
   } catch (const sdbus::Error& error) {
     const Path file = config_dir / automation::kConfigName;
     if (!IsAbsent(error)) {
@@ -30,7 +43,6 @@ void AddAutomation(Client& client, const Path& config_dir, Json& snapshot) {
     }
     return;
   }
-  const Json found = ToJson(properties);
   problems.insert(problems.end(), found.at("problems").begin(), found.at("problems").end());
   snapshot["automation"] = found;
 }
@@ -41,11 +53,8 @@ void PrintAutomation(const Json& snapshot) {
   fmt::print("Automation: {}: {}\n", Text(found, "state"), Text(found, "reason"));
   for (const Json& reason : found.at("inhibitors"))
     fmt::print("  Kept awake  by {}\n", reason.get<std::string>());
-  if (const double lux = found.value("lux", -1.0); lux >= 0) {
-    const double percent = found.value("ambient_percent", -1.0);
-    fmt::print("  Light       {:.0f} lux from {}{}\n", lux, Text(found, "sensor"),
-               percent >= 0 ? fmt::format(", for which it sets {:.0f}%", percent) : "");
-  }
+  if (const std::string light = DescribeLight(found); !light.empty())
+    fmt::print("  Light       {}\n", light);
   for (const Json& note : found.at("notes"))
     fmt::print("  Note        {}\n", note.get<std::string>());
 }
@@ -58,7 +67,7 @@ bool IsAutoConfig(const Path& file) {
   if (file.filename() == automation::kConfigName) return true;
   try {
     const TomlTable root = TomlTable::Parse(ReadFile(file));
-    return root.Has("idle") || root.Has("schedule") || root.Has("ambient");
+    return root.Has("idle") || root.Has("schedule") || root.Has("ambient") || root.Has("keys");
   } catch (const InputError&) {
     return false;  // Whichever parser gets the file meets the same error.
   }

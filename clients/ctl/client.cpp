@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cctype>
 
+#include "dbus/logind_names.h"
 #include "lib/base/error.h"
+#include "system/devices/inventory.h"
 
 namespace panelguard::ctl {
 namespace {
@@ -89,6 +91,32 @@ std::vector<std::string> Client::Targets(const std::string& panel) {
   auto lit = paths;
   std::erase_if(lit, [&](const auto& path) { return Text(Properties(path), "drive") == "none"; });
   return lit.empty() ? paths : lit;
+}
+
+std::vector<std::string> Client::InUse(std::vector<std::string> paths) {
+  if (paths.size() < 2) return paths;
+  std::vector<std::string> connectors(paths.size());
+  std::ranges::transform(paths, connectors.begin(), ConnectorAt);
+  connectors = ScanScreens(LidClosed()).InUse(connectors);
+  std::erase_if(paths, [&](const std::string& path) {
+    return std::ranges::count(connectors, ConnectorAt(path)) == 0;
+  });
+  return paths;
+}
+
+bool Client::LidClosed() {
+  sdbus::Variant closed;
+  try {
+    bus::Proxy(*connection_, kLogindName, kLogindPath)
+        ->callMethod("Get")
+        .onInterface(kPropertiesInterface)
+        .withTimeout(kLidPatience)
+        .withArguments(std::string(kLogindInterface), std::string("LidClosed"))
+        .storeResultsTo(closed);
+    return closed.get<bool>();
+  } catch (const sdbus::Error&) {
+    return false;  // The outputs still tell.
+  }
 }
 
 std::string Client::Owner() {

@@ -24,6 +24,9 @@ class Client {
   // The objects to act on: `panel`, or every one with a backlight. Throws if there is none.
   std::vector<std::string> Targets(const std::string& panel);
 
+  // Of these objects, the screens that someone is looking at.
+  std::vector<std::string> InUse(std::vector<std::string> paths);
+
   // The daemon's unique name. Empty if it is not running.
   std::string Owner();
 
@@ -59,6 +62,8 @@ class Client {
  private:
   // Long enough for someone to type a password.
   static constexpr std::chrono::seconds kPatience{130};
+
+  bool LidClosed();
 
   std::unique_ptr<sdbus::IProxy> At(const std::string& path) {
     return bus::Proxy(*connection_, kBusName, path);

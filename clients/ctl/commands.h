@@ -22,6 +22,8 @@ CommandPtr ReloadCommand();
 // These ask panelguard-auto.
 CommandPtr InhibitCommand();
 CommandPtr WakeCommand();
+CommandPtr SleepCommand();
+CommandPtr AmbientCommand();
 
 // These read files and sysfs themselves.
 CommandPtr IdentifyCommand();

@@ -9,6 +9,7 @@ _panelguardctl() {
     [limit]='--min --max --clear --gate' [backlight]='' [gate]='' [watch]='--waybar' [audit]='--strict'
     [metrics]='--output' [reload]='' [inhibit]='--why' [wake]='' [identify]='--explain'
     [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
+    [sleep]='' [ambient]=''
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
@@ -34,6 +35,8 @@ _panelguardctl() {
         for word in /sys/class/backlight/*; do [[ -e $word ]] && words+=" ${word##*/}"; done
       elif [[ $command == gate ]]; then
         words='on off auto'
+      elif [[ $command == ambient ]]; then
+        words='on off'
       elif [[ $command =~ ^(identify|firmware|validate|report)$ ]]; then
         compopt -o default
       fi

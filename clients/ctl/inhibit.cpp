@@ -1,5 +1,3 @@
-// The commands that keep the screen awake, or wake it.
-
 #include <spawn.h>
 #include <sys/wait.h>
 
@@ -8,27 +6,12 @@
 
 #include "clients/ctl/automation.h"
 #include "clients/ctl/commands.h"
-#include "dbus/auto_names.h"
 #include "dbus/name_watch.h"
 #include "dbus/pump.h"
 #include "lib/base/error.h"
 
 namespace panelguard::ctl {
 namespace {
-
-// Throws IoError.
-void CallAuto(Client& client, const char* method, const auto&... arguments) {
-  try {
-    bus::Proxy(client.connection(), kAutoName, kAutoPath)
-        ->callMethod(method)
-        .onInterface(kAutoName)
-        .withTimeout(kAutoPatience)
-        .withArguments(arguments...)
-        .storeResultsTo();
-  } catch (const sdbus::Error& error) {
-    throw IoError(IsAbsent(error) ? kNoAuto : error.getMessage());
-  }
-}
 
 // Keeps the screen awake while it lives, over restarts of the service.
 class Inhibitor {
@@ -47,7 +30,7 @@ class Inhibitor {
  private:
   void Inhibit() {
     try {
-      CallAuto(client_, "Inhibit", reason_);
+      CallAuto(client_, kAutoPatience, "Inhibit", reason_);
     } catch (const IoError& error) {
       Complain(error.what());
     }
@@ -122,18 +105,8 @@ class Inhibit final : public Command {
   std::string reason_;
 };
 
-class Wake final : public Command {
- public:
-  int Run(const Options& /*options*/) override {
-    Client client;
-    CallAuto(client, "Wake");
-    return kFine;
-  }
-};
-
 }  // namespace
 
 CommandPtr InhibitCommand() { return std::make_unique<Inhibit>(); }
-CommandPtr WakeCommand() { return std::make_unique<Wake>(); }
 
 }  // namespace panelguard::ctl

@@ -28,6 +28,8 @@ std::vector<NamedCommand> AllCommands() {
   add("reload", ReloadCommand(), "Read the config and the database again");
   add("inhibit", InhibitCommand(), "Keep the screen awake while a program runs");
   add("wake", WakeCommand(), "Wake the screen, as a touch does");
+  add("sleep", SleepCommand(), "Switch the screen off until a touch wakes it");
+  add("ambient", AmbientCommand(), "Show, resume or pause following the light sensor");
   add("identify", IdentifyCommand(), "Say which panel an EDID is");
   add("spec", SpecCommand(), "Print a database entry with its sources");
   add("firmware", FirmwareCommand(), "Show what the firmware's video tables ask for");

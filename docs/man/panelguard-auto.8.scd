@@ -17,7 +17,7 @@ dark screen is kept from applications.
 
 It runs as _panelguard-auto.service_, under a user of its own, and is on the
 system bus as *org.panelguard1.Auto*. Without *panelguard-auto.toml*(5) it does
-nothing. *panelguardctl status* says what it is doing and why.
+nothing but serve *panelguardctl sleep*. *panelguardctl status* says what it is doing and why.
 
 # OPTIONS
 
@@ -25,7 +25,8 @@ nothing. *panelguardctl status* says what it is doing and why.
 	Where _auto.toml_ is. Default: _/etc/panelguard_.
 
 *--state-dir* _DIR_
-	Where _curve.json_ is, which holds what has been learned about the light.
+	Where _curve.json_ is, which holds what has been learned about the light,
+	and _state.json_, which holds a pause and the levels from before a schedule.
 	Default: _/var/lib/panelguard-auto_.
 
 *--help*, *--version*

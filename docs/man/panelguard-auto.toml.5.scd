@@ -2,7 +2,7 @@ panelguard-auto.toml(5)
 
 # NAME
 
-panelguard-auto.toml - idle times, opening hours and ambient light
+panelguard-auto.toml - idle times, opening hours, ambient light and keys
 
 # SYNOPSIS
 
@@ -32,7 +32,9 @@ brightness, as for *panelguardctl set*.
 
 # [[schedule]]
 
-Where several overlap, the last applies.
+Where several overlap, the last applies. A schedule for whole days does not cut
+short a night that began on another day. A brightness that you set during any
+but opening hours ends with the schedule.
 
 *days*
 	On which it starts: _"Mon..Fri"_, _"Sat,Sun"_, _"weekends"_. Default: daily.
@@ -41,17 +43,28 @@ Where several overlap, the last applies.
 	A *to* before *from* is on the next day. Default: the whole day.
 
 *brightness*
-	_"off"_ or a percent.
+	_"off"_, a percent, or _"on"_ for opening hours. Those set no level, and
+	the screen is off outside all of them.
 
 *wake_for*
-	With _"off"_, how long the screen stays lit after a touch. Default:
-	_"1min"_.
+	How long a touch lights the screen during an _"off"_, or outside the hours
+	of an _"on"_. Default: _"1min"_.
 
 # [ambient]
 
 *sensor*
-	_"auto"_, the default, for iio-sensor-proxy or else the first IIO light
-	sensor; or an IIO device's name.
+	_"auto"_, the default, for iio-sensor-proxy or else a light sensor in
+	sysfs; or such a sensor's name.
+
+*curve*
+	Two or more points from dark to light, whose brightness never falls.
+	Default: _[{ lux = 1, brightness = "10%" }, { lux = 10000, brightness =
+	"100%" }]_. A new curve drops what was learned.
+
+# [keys]
+
+*brightness*
+	Handle the brightness keys, for a machine with no desktop. Default: false.
 
 # EXAMPLE
 
@@ -61,9 +74,9 @@ dim_after = "2min"
 off_after = "10min"
 
 [[schedule]]
-from = "22:00"
-to = "06:30"
-brightness = "off"
+from = "06:30"
+to = "22:00"
+brightness = "on"
 ```
 
 # SEE ALSO

@@ -76,7 +76,13 @@ cover too.
 	run even if the service is not there.
 
 *wake*
-	Wake the screen, as a touch does.
+	Wake the screen, as a touch does. It says why if the screen stays dark.
+
+*sleep*
+	Switch the screen off now. A touch or *wake* lights it.
+
+*ambient* [*on* | *off*]
+	Show, resume or pause following the light sensor.
 
 These need no daemon, and take *--database* and *--config-dir* as it does.
 

@@ -14,48 +14,75 @@ constexpr double kBandDecades = 0.35;
 constexpr Millis kBrightenAfter{2000};
 constexpr Millis kDarkenAfter{5000};
 
+// A Framework laptop's sensor needs 4 s.
+constexpr Millis kSensorRest{5000};
+
 }  // namespace
 
 void Ambient::Read(std::optional<double> lux, TimePoint now) {
-  lux_ = lux && std::isfinite(*lux) && *lux >= 0 ? lux : std::nullopt;
+  // It has to last, since iio-sensor-proxy first repeats what it read before the sleep.
+  if (lit_since_ && now >= *lit_since_ + kBrightenAfter) doubts_zero_ = false;
+  reading_ = lux && std::isfinite(*lux) && *lux >= 0 && !resting() ? lux : std::nullopt;
+  lit_since_ = reading_ > 0.0 ? Earliest(lit_since_, now) : std::nullopt;
+  Weigh(now);
+}
+
+void Ambient::SetCovered(bool covered, TimePoint now) {
+  covered_ = covered;
+  Weigh(now);
+}
+
+void Ambient::Resumed(TimePoint now) {
+  rests_until_ = now + kSensorRest;
+  Read(std::nullopt, now);
+  doubts_zero_ = true;
+}
+
+void Ambient::Weigh(TimePoint now) {
   const auto before = std::exchange(change_, std::nullopt);
-  if (!lux_) return;
+  const std::optional<double> light = lux();
+  if (!light) return;
   // A sensor that is not ready reads 0, so a first 0 has to last like any darkness.
-  bool brighter = *lux_ > 0;
-  if (setting_) {
-    if (std::abs(curve_.PercentAt(*lux_) - setting_->percent) <= kBandPoints ||
-        std::abs(Decades(*lux_) - Decades(setting_->lux)) <= kBandDecades)
+  bool brighter = *light > 0;
+  if (settled_lux_) {
+    if (std::abs(curve_.PercentAt(*light) - curve_.PercentAt(*settled_lux_)) <= kBandPoints ||
+        std::abs(Decades(*light) - Decades(*settled_lux_)) <= kBandDecades)
       return;
-    brighter = *lux_ > setting_->lux;
+    brighter = *light > *settled_lux_;
   }
   change_ = before && before->brighter == brighter
                 ? *before
                 : Change{brighter, now + (brighter ? kBrightenAfter : kDarkenAfter)};
 }
 
-void Ambient::Distrust(TimePoint now) {
+void Ambient::Settle() {
+  settled_lux_ = lux();
   change_.reset();
-  Read(lux_, now);
 }
 
 bool Ambient::Learn(double percent) {
-  if (!lux_) return false;
-  curve_.Learn(*lux_, percent);
-  setting_ = {*lux_, percent};
-  change_.reset();
+  const std::optional<double> light = lux();
+  if (!light) return false;
+  curve_.Learn(*light, percent);
+  Settle();
   return true;
 }
 
-void Ambient::Run(TimePoint now) {
-  if (!change_ || !lux_ || now < change_->due) return;
-  setting_ = {*lux_, curve_.PercentAt(*lux_)};
-  change_.reset();
+void Ambient::Restart(LightCurve curve, TimePoint now) {
+  curve_ = std::move(curve);
+  settled_lux_.reset();
+  Weigh(now);
 }
 
-Deadline Ambient::due() const { return change_ ? Deadline(change_->due) : std::nullopt; }
+void Ambient::Run(TimePoint now) {
+  if (rests_until_ && now >= *rests_until_) rests_until_.reset();
+  if (change_ && now >= change_->due) Settle();
+}
+
+Deadline Ambient::due() const { return change_ ? Deadline(change_->due) : rests_until_; }
 
 std::optional<double> Ambient::percent() const {
-  return setting_ ? std::optional(setting_->percent) : std::nullopt;
+  return settled_lux_ ? std::optional(curve_.PercentAt(*settled_lux_)) : std::nullopt;
 }
 
 }  // namespace panelguard::automation

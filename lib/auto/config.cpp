@@ -11,6 +11,7 @@ namespace panelguard::automation {
 namespace {
 
 constexpr size_t kMostPeriods = 100;
+constexpr size_t kMostCurvePoints = 100;
 
 bool IsWord(const TomlTable& table, std::string_view key, std::string_view upper) {
   return table.IsText(key) && ToUpper(table.Text(key).value_or("")) == upper;
@@ -73,12 +74,12 @@ IdleConfig ReadIdle(const TomlTable& table) {
 }
 
 std::optional<double> ReadBrightness(const TomlTable& table) {
-  if (IsWord(table, "brightness", "OFF")) return std::nullopt;
+  if (IsWord(table, "brightness", "OFF") || IsWord(table, "brightness", "ON")) return std::nullopt;
   const bool word =
       table.IsText("brightness") &&
       table.Text("brightness").value_or("").find_first_of("0123456789") == std::string::npos;
   if (word || !table.Has("brightness"))
-    throw table.Error("brightness", R"(must be "off" or a percent, such as "30%")");
+    throw table.Error("brightness", R"(must be "off" or "on", or a percent such as "30%")");
   return ReadPercent(table, "brightness");
 }
 
@@ -95,38 +96,98 @@ Period ReadPeriod(const TomlTable& table) {
                             .value_or(Weekdays().set()),
                 .from = ReadTimeOfDay(table, "from").value_or(Seconds(0)),
                 .to = ReadTimeOfDay(table, "to").value_or(kDay),
-                .percent = ReadBrightness(table)};
+                .percent = ReadBrightness(table),
+                .opens = IsWord(table, "brightness", "ON")};
   if (period.from == period.to)
     throw table.Error("to", "is the same as 'from'; leave both out for whole days");
   if (period.from == kDay && period.to == Seconds(0))
     throw table.Error("from", R"(is the end of the day; its start is "00:00")");
   if (period.percent && table.Has("wake_for"))
-    throw table.Error("wake_for", R"(does nothing without brightness = "off")");
+    throw table.Error("wake_for", R"(does nothing without brightness = "off" or "on")");
   period.wake_for = ReadDelay(table, "wake_for").value_or(period.wake_for);
   return period;
+}
+
+std::vector<Period> ReadSchedule(const TomlTable& root) {
+  std::vector<Period> schedule;
+  std::optional<Millis> wake_outside_hours;
+  for (const TomlTable& table : root.Tables("schedule")) {
+    if (schedule.size() == kMostPeriods)
+      throw InputError(fmt::format("more than {} schedules", kMostPeriods), table.line());
+    const Period& period = schedule.emplace_back(ReadPeriod(table));
+    if (!period.opens || !table.Has("wake_for")) continue;
+    if (wake_outside_hours.value_or(period.wake_for) != period.wake_for)
+      throw table.Error("wake_for", "differs from that of earlier opening hours; give it once");
+    wake_outside_hours = period.wake_for;
+  }
+  for (Period& period : schedule) {
+    if (period.opens) period.wake_for = wake_outside_hours.value_or(period.wake_for);
+  }
+  return schedule;
+}
+
+CurvePoint ReadCurvePoint(const TomlTable& table) {
+  table.AllowOnly({"lux", "brightness"});
+  const auto lux = table.Number("lux", "lux");
+  const auto percent = ReadPercent(table, "brightness");
+  if (!lux || !percent) throw table.Error(lux ? "brightness" : "lux", "is missing from this point");
+  if (*lux < 0) throw table.Error("lux", fmt::format("is {}, and must be 0 or more", *lux));
+  return {*lux, *percent};
+}
+
+CurvePoints ReadCurve(const TomlTable& ambient) {
+  const auto wrong = [&] {
+    return ambient.Error("curve", fmt::format(R"(must be a list of 2 to {} points, such as )"
+                                              R"([{{ lux = 1, brightness = "10%" }}, )"
+                                              R"({{ lux = 500, brightness = "100%" }}])",
+                                              kMostCurvePoints));
+  };
+  std::vector<TomlTable> tables;
+  try {
+    tables = ambient.Tables("curve");
+  } catch (const InputError&) {
+    throw wrong();
+  }
+  if (tables.size() < 2 || tables.size() > kMostCurvePoints) throw wrong();
+  CurvePoints points;
+  for (const TomlTable& table : tables) {
+    const CurvePoint point = ReadCurvePoint(table);
+    if (!points.empty() && Decades(point.lux) <= Decades(points.back().lux)) {
+      throw table.Error("lux", fmt::format("must be above {:g}: the points go from dark to light",
+                                           std::max(points.back().lux, 1.0)));
+    }
+    if (!points.empty() && point.percent < points.back().percent) {
+      throw table.Error("brightness",
+                        fmt::format("must be at least {:g}%: a brighter room never dims the screen",
+                                    points.back().percent));
+    }
+    points.push_back(point);
+  }
+  return points;
 }
 
 }  // namespace
 
 bool AutoConfig::WatchesInput() const {
-  return idle.dim_after || idle.off_after ||
+  return idle.dim_after || idle.off_after || brightness_keys ||
          std::ranges::any_of(schedule, [](const Period& period) { return !period.percent; });
 }
 
 AutoConfig ParseAutoConfig(std::string_view bytes) {
   const TomlTable root = TomlTable::Parse(bytes);
   root.CheckFormat(1);
-  root.AllowOnly({"format", "idle", "schedule", "ambient"});
+  root.AllowOnly({"format", "idle", "schedule", "ambient", "keys"});
   AutoConfig config;
   if (const auto idle = root.Table("idle")) config.idle = ReadIdle(*idle);
-  for (const TomlTable& table : root.Tables("schedule")) {
-    if (config.schedule.size() == kMostPeriods)
-      throw InputError(fmt::format("more than {} schedules", kMostPeriods), table.line());
-    config.schedule.push_back(ReadPeriod(table));
-  }
+  config.schedule = ReadSchedule(root);
   if (const auto ambient = root.Table("ambient")) {
-    ambient->AllowOnly({"sensor"});
+    ambient->AllowOnly({"sensor", "curve"});
     config.sensor = IsWord(*ambient, "sensor", "AUTO") ? "" : ambient->Text("sensor").value_or("");
+    if (ambient->Has("curve")) config.curve = ReadCurve(*ambient);
+  }
+  if (const auto keys = root.Table("keys")) {
+    keys->AllowOnly({"brightness"});
+    config.brightness_keys = keys->Flag("brightness").value_or(false);
   }
   return config;
 }

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lib/auto/light_curve.h"
 #include "lib/auto/time_text.h"
 
 namespace panelguard::automation {
@@ -23,16 +24,30 @@ struct Period {
   Weekdays days;  // On which it starts.
   Seconds from{};
   Seconds to{};                   // On the next day, unless it is after `from`.
-  std::optional<double> percent;  // Empty means off.
+  std::optional<double> percent;  // Empty means off, unless these are opening hours.
   Millis wake_for = std::chrono::minutes(1);
+  bool opens = false;
+
+  bool off() const { return !percent && !opens; }
+  bool whole_days() const { return to - from == kDay; }
+
+  // Stands for all the time outside opening hours.
+  bool outside_hours() const { return days.none(); }
 
   bool operator==(const Period&) const = default;
 };
 
+inline bool IsOff(const std::optional<Period>& period) { return period && period->off(); }
+
+// A change of level that is made in such a period ends with it.
+inline bool SetsBrightness(const std::optional<Period>& period) { return period && !period->opens; }
+
 struct AutoConfig {
   IdleConfig idle;
   std::vector<Period> schedule;
-  std::optional<std::string> sensor;  // An IIO device's name, or empty for any.
+  std::optional<std::string> sensor;  // A sensor's name, or empty for any.
+  CurvePoints curve = DefaultCurve();
+  bool brightness_keys = false;
 
   bool WatchesInput() const;
   bool empty() const { return !WatchesInput() && schedule.empty() && !sensor; }

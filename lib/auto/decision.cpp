@@ -6,19 +6,23 @@ namespace panelguard::automation {
 namespace {
 
 std::string DescribeHours(const Period& period) {
-  if (period.to - period.from == kDay) return "all day";
+  if (period.outside_hours()) return "outside opening hours";
+  if (period.whole_days()) return "all day";
   return fmt::format("from {} to {}", FormatTimeOfDay(period.from), FormatTimeOfDay(period.to));
 }
 
-std::string WhyAwake(const IdleConfig& idle, const std::optional<Period>& period) {
-  if (period && !period->percent) {
-    return fmt::format("woken for {}; the schedule has it off {}", FormatDuration(period->wake_for),
-                       DescribeHours(*period));
-  }
-  const std::string scheduled =
-      period ? fmt::format("; the schedule sets {:g}% {}", period->percent.value_or(0),
-                           DescribeHours(*period))
-             : "";
+std::string DescribeSchedule(const Period& period) {
+  if (period.percent)
+    return fmt::format("the schedule sets {:g}% {}", *period.percent, DescribeHours(period));
+  return fmt::format("the schedule has it {} {}", period.opens ? "on" : "off",
+                     DescribeHours(period));
+}
+
+std::string WhyAwake(const IdleConfig& idle, const Situation& situation) {
+  const std::optional<Period>& period = situation.period;
+  const std::string scheduled = period ? "; " + DescribeSchedule(*period) : "";
+  if (period && period->off()) return "woken for " + FormatDuration(period->wake_for) + scheduled;
+  if (situation.idle_inhibited) return "a program keeps it awake" + scheduled;
   const auto first = idle.dim_after ? idle.dim_after : idle.off_after;
   if (!first) return "no idle time is set" + scheduled;
   return fmt::format("it {} after {} without input{}", idle.dim_after ? "dims" : "goes off",
@@ -32,10 +36,27 @@ const char* ToString(Stage stage) {
   return kNames[static_cast<int>(stage)];
 }
 
+void Situation::Wake(TimePoint at) {
+  idle_since = std::max(idle_since, at);
+  woken_at = std::max(woken_at.value_or(at), at);
+  asleep = false;
+}
+
+void Situation::Enter(const std::optional<Period>& next, TimePoint now) {
+  // At opening time the screen lights, though nobody has touched it all night.
+  if (IsOff(period) && !IsOff(next)) {
+    idle_since = now;
+    asleep = false;
+  }
+  period = next;
+}
+
 Decision Decide(const IdleConfig& idle, const Situation& situation, TimePoint now) {
-  const std::optional<Period>& period = situation.period;
-  Decision decision{.request = {.percent = period && period->percent ? period->percent
-                                                                     : situation.ambient_percent}};
+  const auto off = [](std::string reason) {
+    return Decision{Stage::kOff, std::move(reason), {.off = true}, true};
+  };
+  if (situation.asleep) return off("it was put to sleep, and a touch wakes it");
+  Decision decision;
   if (situation.inhibited) {
     decision.reason = "a program keeps it awake";
     return decision;
@@ -44,27 +65,26 @@ Decision Decide(const IdleConfig& idle, const Situation& situation, TimePoint no
     if (now < time) decision.due = Earliest(decision.due, time);
     return now >= time;
   };
-  const auto idle_for = [&](Millis time) { return "no input for " + FormatDuration(time); };
+  const auto idle_for = [&](std::optional<Millis> time) {
+    return time && !situation.idle_inhibited && passed(situation.idle_since + *time);
+  };
+  const auto no_input = [](std::optional<Millis> time) {
+    return "no input for " + FormatDuration(time.value_or(Millis(0)));
+  };
 
-  decision.reason = WhyAwake(idle, period);
-  if (idle.dim_after && passed(situation.idle_since + *idle.dim_after)) {
+  const std::optional<Period>& period = situation.period;
+  if (period && period->off() &&
+      (!situation.woken_at || passed(*situation.woken_at + period->wake_for)))
+    return off(DescribeSchedule(*period));
+  if (idle_for(idle.off_after)) return off(no_input(idle.off_after));
+  decision.reason = WhyAwake(idle, situation);
+  if (idle_for(idle.dim_after)) {
     decision.stage = Stage::kDimmed;
-    decision.reason = idle_for(*idle.dim_after);
+    decision.reason = no_input(idle.dim_after);
     decision.request.at_most_percent = idle.dim_percent;
     decision.swallows_input = idle.swallow_when_dim;
   }
-  if (period && !period->percent &&
-      (!situation.woken_at || passed(*situation.woken_at + period->wake_for))) {
-    decision.reason = "the schedule has it off " + DescribeHours(*period);
-  } else if (idle.off_after && passed(situation.idle_since + *idle.off_after)) {
-    decision.reason = idle_for(*idle.off_after);
-  } else {
-    return decision;
-  }
-  return {.stage = Stage::kOff,
-          .reason = decision.reason,
-          .request = {.percent = decision.request.percent, .off = true},
-          .swallows_input = true};
+  return decision;
 }
 
 }  // namespace panelguard::automation

@@ -2,12 +2,16 @@
 automation_library = static_library(
   'automation',
   'ambient.cpp',
+  'brightness_keys.cpp',
   'config.cpp',
   'decision.cpp',
   'input_rules.cpp',
   'light_curve.cpp',
+  'panel_level.cpp',
   'requester.cpp',
+  'saved_state.cpp',
   'schedule.cpp',
+  'sensors.cpp',
   'time_text.cpp',
   dependencies: [core, json],
 )

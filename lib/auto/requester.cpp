@@ -5,7 +5,6 @@
 namespace panelguard::automation {
 namespace {
 
-constexpr Millis kGentleFade{1000};
 constexpr Millis kRetryAfter{10'000};
 
 }  // namespace
@@ -28,10 +27,6 @@ TemporaryRequest Requester::Shape(TemporaryRequest wanted) {
   // Each off is tried afresh: a reload can change what the panel is able to do.
   if (!wanted.off) cannot_switch_off_ = false;
   if (cannot_switch_off_) wanted = {.percent = wanted.percent, .at_most_percent = 0};
-  for (const auto field : {&TemporaryRequest::percent, &TemporaryRequest::at_most_percent}) {
-    if (wanted.*field != yielded_.*field) (yielded_.*field).reset();
-    if (yielded_.*field) (wanted.*field).reset();
-  }
   return wanted;
 }
 
@@ -50,12 +45,6 @@ void Requester::Failed(bool unsupported, const std::string& cause, TimePoint now
     problem_ = cause;
     retry_at_ = now + kRetryAfter;
   }
-}
-
-void Requester::YieldLevel(const TemporaryRequest& wanted) {
-  yielded_ = wanted;
-  if (cannot_switch_off_) yielded_.at_most_percent = 0;
-  Resend();
 }
 
 }  // namespace panelguard::automation

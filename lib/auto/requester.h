@@ -7,8 +7,10 @@
 
 namespace panelguard::automation {
 
-// Decides what to ask of one panel. It gives way to the owner, settles for a dim where the light
-// cannot go off, and lets go of the panel after any other failure.
+inline constexpr Millis kGentleFade{1000};
+
+// Decides what to ask of one panel. It settles for a dim where the light cannot go off, and
+// lets go of the panel after any other failure.
 class Requester {
  public:
   struct Call {
@@ -20,9 +22,6 @@ class Requester {
   std::optional<Call> Next(TemporaryRequest wanted, TimePoint now);
   void Succeeded();
   void Failed(bool unsupported, const std::string& cause, TimePoint now);
-
-  // The owner's level stands until `wanted` asks for another.
-  void YieldLevel(const TemporaryRequest& wanted);
 
   // The daemon may no longer have what was sent.
   void Resend() { in_doubt_ = true; }
@@ -39,7 +38,6 @@ class Requester {
   TemporaryRequest Shape(TemporaryRequest wanted);
 
   TemporaryRequest sent_;
-  TemporaryRequest yielded_;
   bool in_doubt_ = false;
   bool waiting_ = false;
   bool cannot_switch_off_ = false;

@@ -30,24 +30,49 @@ WallTime FirstReaching(LocalTime local, const Zone& zone) {
   return late;
 }
 
+// A period that is in force, and the day on which it started.
+struct Running {
+  Period period;
+  std::chrono::weekday since;
+};
+
+bool StartsOn(const Period& period, std::chrono::weekday day) {
+  return period.days.test(day.iso_encoding() - 1);
+}
+
+bool Overrides(const Period& later, const Running& earlier) {
+  // Opening hours set no level of their own.
+  if (later.opens && earlier.period.percent) return false;
+  // Friday's night runs to its end, whatever is said of Saturdays.
+  return !later.whole_days() || StartsOn(later, earlier.since);
+}
+
 }  // namespace
 
 ScheduleState ScheduleAt(const std::vector<Period>& schedule, WallTime now, const Zone& zone) {
   if (now < kEarliestSetClock) return {.clock_unset = !schedule.empty()};
   ScheduleState state;
+  std::optional<Running> running;
+  bool open = false;
   const auto today = std::chrono::floor<WholeDays>(ToLocal(now, zone));
   for (const Period& period : schedule) {
     for (auto day = today - WholeDays(1); day <= today + WholeDays(7); day += WholeDays(1)) {
-      if (!period.days.test(std::chrono::weekday(day).iso_encoding() - 1)) continue;
+      if (!StartsOn(period, std::chrono::weekday(day))) continue;
       const auto last_day = period.to > period.from ? day : day + WholeDays(1);
       const WallTime start = FirstReaching(day + period.from, zone);
       const WallTime end = FirstReaching(last_day + period.to, zone);
       if (end <= now) continue;
-      if (start <= now) state.period = period;
       const WallTime edge = start <= now ? end : start;
       state.next_edge = std::min(edge, state.next_edge.value_or(edge));
+      if (start > now) continue;
+      open |= period.opens;
+      if (!running || Overrides(period, *running)) running = {period, std::chrono::weekday(day)};
     }
   }
+  if (running) state.period = running->period;
+  const auto hours = std::ranges::find_if(schedule, &Period::opens);
+  if (hours != schedule.end() && !open && !IsOff(state.period))
+    state.period = Period{.wake_for = hours->wake_for};
   return state;
 }
 

@@ -1,13 +1,19 @@
 #include "lib/auto/decision.h"
 #include "lib/auto/light_curve.h"
+#include "lib/auto/saved_state.h"
 #include "lib/auto/schedule.h"
 #include "tests/fuzz/fuzz.h"
 
 using namespace panelguard;
 using namespace panelguard::automation;
 
-// The two files that panelguard-auto reads. Only the learned curve starts with a brace.
+// The files that panelguard-auto reads. Only its own start with a brace.
 void Fuzz(std::string_view input) {
+  if (input.starts_with('{') && input.find("day_percents") != std::string_view::npos) {
+    const SavedState state = SavedState::Parse(input);
+    Require(SavedState::Parse(state.Serialize()) == state);
+    return;
+  }
   if (input.starts_with('{')) {
     const LightCurve curve = LightCurve::Parse(input);
     Require(0 <= curve.PercentAt(0) && curve.PercentAt(0) <= curve.PercentAt(50) &&

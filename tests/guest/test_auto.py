@@ -89,8 +89,9 @@ def wake_ups(pid):
                for status in Path(f"/proc/{pid}/task").glob("*/status"))
 
 
-def test_the_waking_touch_is_swallowed_and_the_second_is_not(laptop, plug):
-    screen = plug(touch.TOUCHSCREEN)
+@pytest.mark.parametrize("kind", [touch.TOUCHSCREEN, touch.WIDE_TOUCHSCREEN], ids=["small", "wide"])
+def test_the_waking_touch_is_swallowed_and_the_second_is_not(laptop, plug, kind):
+    screen = plug(kind)
     start(CLOSED.format("1h"))
     wait_for_light(False)
     screen.finger(1000)
@@ -130,6 +131,61 @@ def test_keys_devices_that_come_and_go_and_power_buttons(laptop, plug):
     wait_until(keyboard.grabbed, False)
     keyboard.key(codes.KEY_LEFTSHIFT, 1)
     assert keyboard.seen() == [(codes.EV_KEY, codes.KEY_LEFTSHIFT, 1)]
+
+
+def test_brightness_keys_dim_to_the_floor_and_back(laptop, plug):
+    keyboard = plug(touch.KEYBOARD)
+    start("[keys]\nbrightness = true")
+    wait_until(lambda: "Automation: awake" in run("panelguardctl status"))
+    for key, end in [(codes.KEY_BRIGHTNESSDOWN, 13), (codes.KEY_BRIGHTNESSUP, 255)]:
+        keyboard.key(key, 1)
+        wait_until(rig.level, end, seconds=30)
+        keyboard.key(key, 0)
+    assert min(record.values[0] for record in rig.kernel_log("backlight")) == 13
+
+
+def test_sleep_outlasts_the_key_that_asked_for_it_and_a_touch_ends_it(laptop, plug):
+    keyboard, screen = plug(touch.KEYBOARD), plug(touch.TOUCHSCREEN)
+    start("")
+    wait_until(lambda: "Automation: inactive" in run("panelguardctl status"))
+    assert "group panelguard" in run("runuser -u visitor panelguardctl sleep", status=1)
+    keyboard.key(codes.KEY_ENTER, 1)
+    with rig.local_session() as (_, run_inside):
+        assert run_inside("panelguardctl sleep") == ""
+    keyboard.key(codes.KEY_ENTER, 0)
+    wait_until(keyboard.grabbed)
+    assert not lit()
+    screen.finger(100)
+    screen.lift()
+    wait_for_light(True)
+    assert screen.seen() == []
+
+
+def test_systemd_inhibit_keeps_the_screen_awake(laptop):
+    start('[idle]\noff_after = "1s"')
+    wait_for_light(False)
+    run("systemd-run -u film systemd-inhibit --what=idle --who=player --why=film sleep 1h")
+    wait_for_light(True)
+    assert "player (film)" in run("panelguardctl status")
+    run("systemctl stop film")
+    wait_for_light(False)
+
+
+def test_the_group_switches_the_panel_from_a_service_and_a_stranger_cannot(laptop):
+    def from_a_service(setting, command, status=0):
+        return run(f"systemd-run -q --collect --wait --pipe {setting} panelguardctl {command}",
+                   status)
+
+    start("")
+    run("useradd --system --groups panelguard staff")
+    assert "usermod -aG panelguard" in from_a_service("-p User=visitor", "off", status=1)
+    assert lit()
+    for command, on in [("off", False), ("on", True), ("sleep", False), ("wake", True)]:
+        from_a_service("-p User=staff", command)
+        assert lit() == on
+    from_a_service("-p User=visitor -p SupplementaryGroups=panelguard", "set 50")
+    assert rig.level() == 50
+    assert "administrator" in from_a_service("-p User=staff", "limit --min 99", status=1)
 
 
 @pytest.mark.parametrize("drive", ["kernel", "gated", "direct"])

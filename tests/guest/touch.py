@@ -15,13 +15,21 @@ TOUCHSCREEN = {
     codes.EV_ABS: [(codes.ABS_X, AXIS), (codes.ABS_Y, AXIS), (codes.ABS_MT_POSITION_X, AXIS),
                    (codes.ABS_MT_POSITION_Y, AXIS), (codes.ABS_MT_SLOT, AXIS._replace(max=4)),
                    (codes.ABS_MT_TRACKING_ID, AXIS)]}
-KEYBOARD = {codes.EV_KEY: [*range(codes.KEY_ESC, codes.KEY_CAPSLOCK), codes.KEY_POWER]}
+# Ten slots of eight axes, whose reset does not fit in one write.
+WIDE_TOUCHSCREEN = {
+    codes.EV_KEY: [codes.BTN_TOUCH],
+    codes.EV_ABS: [(codes.ABS_X, AXIS), (codes.ABS_Y, AXIS), (codes.ABS_MT_PRESSURE, AXIS),
+                   *((axis, AXIS) for axis in range(codes.ABS_MT_TOUCH_MAJOR,
+                                                    codes.ABS_MT_POSITION_Y + 1)),
+                   (codes.ABS_MT_SLOT, AXIS._replace(max=9)), (codes.ABS_MT_TRACKING_ID, AXIS)]}
+KEYBOARD = {codes.EV_KEY: [*range(codes.KEY_ESC, codes.KEY_CAPSLOCK), codes.KEY_POWER,
+                           codes.KEY_BRIGHTNESSDOWN, codes.KEY_BRIGHTNESSUP]}
 BUTTONS = {codes.EV_KEY: [codes.KEY_VOLUMEUP, codes.KEY_POWER]}
 
 
 class Device:
     def __init__(self, capabilities):
-        direct = [codes.INPUT_PROP_DIRECT] if capabilities is TOUCHSCREEN else []
+        direct = [codes.INPUT_PROP_DIRECT] if codes.EV_ABS in capabilities else []
         self.uinput = evdev.UInput({**capabilities, codes.EV_MSC: [codes.MSC_SCAN]},
                                    name="test input", input_props=direct)
         self.application = self.uinput.device

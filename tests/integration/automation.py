@@ -1,5 +1,6 @@
 """panelguard-auto and callers of the temporary requests, in a World."""
 
+import shutil
 import signal
 
 from gi.repository import Gio, GLib
@@ -10,6 +11,24 @@ from world import BUILD, connect
 AUTO = f"{NAME}.Auto"
 AUTO_PATH = "/org/panelguard1/Auto"
 TYPES = {"off": "b", "fade_ms": "u"}
+SENSOR_PROXY = shutil.which("iio-sensor-proxy", path="/usr/libexec:/usr/sbin")
+CLOSED = '[[schedule]]\ndays = "daily"\nbrightness = "off"\nwake_for = "1h"\n'
+AMBIENT = '[ambient]\nsensor = "auto"\n'
+
+
+def dark(light):
+    return light.read("bl_power") != "0"
+
+
+def wait_for_percent(world, percent):
+    wait_until(lambda: abs(world.get("Percent") - percent) < 0.5, seconds=30)
+
+
+def add_sensor(machine, **attributes):
+    chip = machine.add("i2c", "i2c-1/1-0029")
+    sensor = machine.add("iio", "iio:device0", chip, **attributes)
+    sensor.write("name", "tsl4531")
+    return sensor
 
 
 class Caller:
@@ -41,6 +60,10 @@ class Auto:
 
     def configure(self, text):
         return self.world.write("etc/auto.toml", text)
+
+    def reconfigure(self, text):
+        self.configure(text)
+        self.world.ctl("reload")
 
     def start(self, config=None, stderr=None, **environment):
         if config is not None:

@@ -1,5 +1,6 @@
 import pytest
 
+from automation import Auto
 from common import edid
 from world import World
 
@@ -27,3 +28,11 @@ def light(world):
     backlight = world.machine.add_laptop(edid())
     world.start()
     return backlight
+
+
+@pytest.fixture
+def auto(world):
+    auto = Auto(world)
+    yield auto
+    if auto.process:
+        auto.stop()

@@ -4,7 +4,6 @@ import doctest
 import json
 import os
 import re
-import shutil
 import signal
 import subprocess
 import time
@@ -12,37 +11,10 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from automation import AUTO, Auto
+from automation import AMBIENT, AUTO, CLOSED, SENSOR_PROXY, add_sensor, dark, wait_for_percent
 from common import TESTS, edid, wait_until
 from test_docs import blocks
 from world import BUILD, LOGIND
-
-SENSOR_PROXY = shutil.which("iio-sensor-proxy", path="/usr/libexec:/usr/sbin")
-CLOSED = '[[schedule]]\ndays = "daily"\nbrightness = "off"\nwake_for = "1h"\n'
-AMBIENT = '[ambient]\nsensor = "auto"\n'
-
-
-@pytest.fixture
-def auto(world):
-    auto = Auto(world)
-    yield auto
-    if auto.process:
-        auto.stop()
-
-
-def dark(light):
-    return light.read("bl_power") != "0"
-
-
-def wait_for_percent(world, percent):
-    wait_until(lambda: abs(world.get("Percent") - percent) < 0.5, seconds=30)
-
-
-def add_sensor(machine, **attributes):
-    chip = machine.add("i2c", "i2c-1/1-0029")
-    sensor = machine.add("iio", "iio:device0", chip, **attributes)
-    sensor.write("name", "tsl4531")
-    return sensor
 
 
 def test_without_a_file_it_does_nothing(world, light, auto):

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "lib/auto/ambient.h"
+#include "lib/auto/sensors.h"
 #include "tests/unit/support.h"
 
 namespace panelguard::automation {
@@ -56,7 +57,7 @@ TEST(AutoAmbient, FalseZerosFlashesAndFailuresMoveNothing) {
   room.Light(100, 2000);
   for (int i = 0; i < 20; ++i) room.Light(i % 2 * 1000, 1000);
   room.Light(0, 4000);
-  room.ambient.Distrust(room.time.now());
+  room.ambient.Resumed(room.time.now());
   room.Light(0, 4000);
   for (const auto failed : {std::optional<double>(), {NAN}, {-1}}) room.Light(failed, 60'000);
   EXPECT_FALSE(room.ambient.Learn(5));
@@ -64,9 +65,54 @@ TEST(AutoAmbient, FalseZerosFlashesAndFailuresMoveNothing) {
   EXPECT_EQ(room.changes, 1);
 }
 
+TEST(AutoAmbient, AfterAResumeTheSensorRestsAndZeroCountsOnlyOnceItHasShownLight) {
+  Room room;
+  room.Light(500, 10'000);
+  room.ambient.Resumed(room.time.now());
+  room.Light(0, 4500);
+  EXPECT_TRUE(room.ambient.resting());
+  room.Light({}, 500);
+  room.Light(500, 800);  // What the proxy still holds from before.
+  room.Light(0, 3'600'000);
+  EXPECT_TRUE(room.ambient.stuck());
+  EXPECT_EQ(room.changes, 1);
+  room.Light(500, 2000);
+  room.Light(0, 5000);
+  EXPECT_EQ(room.ambient.percent(), 10);
+}
+
+TEST(AutoSensors, AShareOfTheRangeSpansTheCurve) {
+  const auto percent_for = [](const char* text) {
+    const Reading reading = ReadingFromShare("", ParseHwmonLight(text).value_or(-1));
+    return LightCurve().PercentAt(reading.lux.value_or(-1));
+  };
+  EXPECT_EQ(percent_for("(0,0)"), 10);
+  EXPECT_EQ(percent_for("(2,0)"), 10);
+  EXPECT_EQ(percent_for("(3,255)"), 100);
+  for (const char* text : {"", "(1)", "(a,b)"}) EXPECT_FALSE(ParseHwmonLight(text)) << text;
+}
+
+TEST(AutoSensors, TheChoiceHangsOnNoNumber) {
+  const SensorDevice lid{SensorKind::kIlluminance, "als", "iio:device1", "a"};
+  const SensorDevice base{SensorKind::kIlluminance, "als", "iio:device0", "b"};
+  const SensorDevice buffered{SensorKind::kNeedsProxy, "aaa", "iio:device2"};
+  for (const auto& sensors : {std::vector{lid, base, buffered}, {buffered, base, lid}})
+    EXPECT_EQ(ChooseSensor(sensors, "").sensor.value_or(base).place, "a");
+  EXPECT_THAT(ChooseSensor({buffered}, "").note, HasSubstr("only iio-sensor-proxy can read"));
+  EXPECT_THAT(ChooseSensor({lid}, "x").note, HasSubstr("this machine has als"));
+}
+
+TEST(AutoCurve, GoesThroughTheConfigsPointsAndIsFlatBeyondThem) {
+  const LightCurve curve({{10, 20}, {100, 30}, {100'000, 90}});
+  EXPECT_EQ(curve.PercentAt(0), 20);
+  EXPECT_EQ(curve.PercentAt(100), 30);
+  EXPECT_NEAR(curve.PercentAt(10'000), 70, 1e-9);
+  EXPECT_EQ(curve.PercentAt(1e6), 90);
+}
+
 TEST(AutoCurve, PassesThroughTheLastChoiceNeverFallsAndIsKept) {
   CheckProperty(200, [] {
-    LightCurve curve;
+    LightCurve curve(Draw(0, 1) == 0 ? DefaultCurve() : CurvePoints{{5, 0}, {50, 60}, {900, 80}});
     for (int i = 0; i < 20; ++i) {
       const double lux = AnyLux();
       const auto percent = static_cast<double>(Draw(0, 100));

@@ -46,6 +46,8 @@ TEST(AutoConfig, ReadsEveryKey) {
               ElementsAre(Period{Weekdays(0b0011111), 22h, 6h + 30min, std::nullopt, 30s},
                           Period{Weekdays(0b1100000), 0h, 24h, 40}));
   EXPECT_EQ(config.sensor, "");
+  EXPECT_EQ(config.curve, (CurvePoints{{0, 5}, {300, 60}, {20'000, 100}}));
+  EXPECT_TRUE(config.brightness_keys);
   EXPECT_TRUE(ParseAutoConfig("[idle]\noff_after = 'never'").empty());
 }
 
@@ -63,7 +65,16 @@ TEST(AutoConfig, NamesTheLineAndTheCause) {
       {"[[schedule]]\nbrightness = 'off'", "f:1: a schedule needs"},
       {"[[schedule]]\nfrom = '9pm'\nto = '21:00'\nbrightness = 5", "same as 'from'"},
       {"[[schedule]]\ndays = ['Sat']\nbrightness = 5", "\"Sat,Sun\""},
-      {"[[schedule]]\ndays = 'Sat'\nbrightness = 'on'", "f:3: 'brightness' must be \"off\" or"},
+      {"[[schedule]]\ndays = 'Sat'\nbrightness = 'lit'", "f:3: 'brightness' must be \"off\" or"},
+      {"[[schedule]]\ndays = 'Sat'\nbrightness = 'on'\nwake_for = '1h'\n"
+       "[[schedule]]\ndays = 'Sun'\nbrightness = 'on'\nwake_for = '2h'",
+       "f:8: 'wake_for' differs"},
+      {"[ambient]\ncurve = [[1, 10], [100, 50]]", "f:2: 'curve' must be a list of 2 to 100 points"},
+      {"[ambient]\ncurve = [{lux = 1, brightness = 5}, {lux = 9}]", "'brightness' is missing"},
+      {"[ambient]\ncurve = [{lux = 9, brightness = 5}, {lux = 9, brightness = 7}]",
+       "must be above 9"},
+      {"[ambient]\ncurve = [{lux = 1, brightness = 5}, {lux = 9, brightness = 4}]", "at least 5%"},
+      {"[keys]\nbrightness = 'yes'", "true or false"},
       {"[[schedule]]\ndays = 'Sat'\nbrightness = 5\nwake_for = '1h'", "'wake_for' does nothing"},
       {"format = 2", "reads up to 1"}};
   for (const auto& one : cases)
@@ -121,6 +132,42 @@ TEST(AutoSchedule, TheLastOfSeveralAppliesAndNoneBeforeTheClockIsSet) {
   EXPECT_EQ(ScheduleAt(schedule, InUtc(1, 5, 8h), CentralEurope).period, schedule[1]);
   const ScheduleState unset = ScheduleAt(schedule, WallTime(30s), CentralEurope);
   EXPECT_TRUE(unset.clock_unset && !unset.period);
+}
+
+// What is in force at a local time in the week of Monday, 5 January.
+std::string InForce(const char* config, int weekday, Seconds time) {
+  const auto schedule = ParseAutoConfig(config).schedule;
+  const auto period = ScheduleAt(schedule, InUtc(1, 4 + weekday, time - 1h), CentralEurope).period;
+  if (!period) return "none";
+  if (period->percent) return std::to_string(static_cast<int>(*period->percent));
+  return period->opens ? "on" : "off for " + FormatDuration(period->wake_for);
+}
+
+TEST(AutoSchedule, AWholeDayDoesNotCutShortTheNightBeforeIt) {
+  const char* config = R"(schedule = [
+      {days = "Mon..Fri", from = "22:00", to = "06:30", brightness = "off"},
+      {days = "Sat,Sun", brightness = "40%"}])";
+  EXPECT_EQ(InForce(config, 6, 1h), "off for 1 min");
+  EXPECT_EQ(InForce(config, 6, 7h), "40");
+  const char* lit_weekends = R"(schedule = [{from = "22:00", to = "06:30", brightness = "off"},
+                                            {days = "Sat,Sun", brightness = "40%"}])";
+  EXPECT_EQ(InForce(lit_weekends, 6, 23h), "40");
+  EXPECT_EQ(InForce(lit_weekends, 7, 1h), "40");
+}
+
+TEST(AutoSchedule, OutsideOpeningHoursItIsOff) {
+  const char* config = R"(schedule = [
+      {from = "17:00", to = "23:00", brightness = "30%"},
+      {days = "Mon..Fri", from = "08:00", to = "18:00", brightness = "on"},
+      {days = "Sat", from = "20:00", to = "02:00", brightness = "on", wake_for = "5s"},
+      {days = "Wed", from = "12:00", to = "13:00", brightness = "off"}])";
+  EXPECT_EQ(InForce(config, 1, 7h), "off for 5 s");
+  EXPECT_EQ(InForce(config, 1, 8h), "on");
+  EXPECT_EQ(InForce(config, 1, 17h), "30");
+  EXPECT_EQ(InForce(config, 1, 18h), "off for 5 s");
+  EXPECT_EQ(InForce(config, 3, 12h), "off for 1 min");
+  EXPECT_EQ(InForce(config, 7, 1h), "on");
+  EXPECT_EQ(InForce(config, 7, 12h), "off for 5 s");
 }
 
 }  // namespace

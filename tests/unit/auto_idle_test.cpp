@@ -1,3 +1,4 @@
+#include "lib/auto/brightness_keys.h"
 #include "lib/auto/decision.h"
 #include "lib/auto/input_rules.h"
 #include "lib/auto/requester.h"
@@ -10,7 +11,7 @@ using namespace std::chrono_literals;
 
 constexpr TimePoint kLastTouch{1h};
 constexpr IdleConfig kDimThenOff{.dim_after = 2min, .dim_percent = 10, .off_after = 10min};
-constexpr Period kClosedAtNight{.from = 22h, .to = 6h};
+constexpr Period kClosedAtNight{.days = 0b1111111, .from = 22h, .to = 6h};
 
 TEST(AutoDecision, DimsAndThenSwitchesOff) {
   const Situation idle{.idle_since = kLastTouch};
@@ -37,11 +38,55 @@ TEST(AutoDecision, OutOfHoursATouchWakesForAWhileAndAnInhibitorForGood) {
   EXPECT_EQ(Decide(kDimThenOff, night, kLastTouch + 5h).request, TemporaryRequest());
 }
 
-TEST(AutoDecision, AScheduledPercentGoesAheadOfTheLight) {
-  Situation day{.idle_since = kLastTouch, .ambient_percent = 70};
-  EXPECT_EQ(Decide({}, day, kLastTouch).request.percent, 70);
-  day.period = Period{.percent = 30};
-  EXPECT_EQ(Decide(kDimThenOff, day, kLastTouch + 3min).request, (TemporaryRequest{30, 10}));
+TEST(AutoDecision, LogindsInhibitorStopsTheIdleTimeAndNotTheSchedule) {
+  Situation film{.idle_since = kLastTouch, .idle_inhibited = true};
+  EXPECT_EQ(Decide(kDimThenOff, film, kLastTouch + 5h).stage, Stage::kAwake);
+  film.Enter(kClosedAtNight, kLastTouch);
+  EXPECT_EQ(Decide(kDimThenOff, film, kLastTouch).stage, Stage::kOff);
+}
+
+TEST(AutoDecision, SleepGoesAheadOfAllElseUntilATouchOrOpeningTime) {
+  const Situation asleep{.inhibited = true, .asleep = true, .period = kClosedAtNight};
+  EXPECT_TRUE(Decide({}, asleep, kLastTouch).swallows_input);
+  Situation touched = asleep;
+  touched.Wake(kLastTouch);
+  Situation opened = asleep;
+  opened.Enter({}, kLastTouch);
+  for (const Situation& woken : {touched, opened})
+    EXPECT_EQ(Decide({}, woken, kLastTouch).stage, Stage::kAwake);
+}
+
+struct AutoKeys : testing::Test {
+  // The steps that follow from an event, and from the time after it.
+  int32_t After(KeyEvent::Kind kind, Millis wait) {
+    keys.Take({-1, kind}, time.now());
+    int32_t steps = keys.TakeSteps(time.now());
+    time.Pass(
+        wait, [&] { return keys.due(); }, [&] { steps += keys.TakeSteps(time.now()); });
+    return steps;
+  }
+
+  FakeClock time;
+  BrightnessKeys keys;
+};
+
+TEST_F(AutoKeys, AHeldKeyRepeatsOnceOverAndNotForEver) {
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 650ms), -4);
+  EXPECT_EQ(After(KeyEvent::Kind::kRelease, 1h), 0);
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 250ms), -1);
+  EXPECT_EQ(After(KeyEvent::Kind::kRepeat, 1h), -1);
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 1h), -41);
+}
+
+TEST_F(AutoKeys, TheyAreLeftToADesktopForAsLongAsItAnswers) {
+  After(KeyEvent::Kind::kPress, 20ms);
+  keys.OthersChanged(time.now());
+  EXPECT_EQ(After(KeyEvent::Kind::kRepeat, 1h), 0);
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 20ms), 0);
+  keys.OthersChanged(time.now());
+  EXPECT_EQ(After(KeyEvent::Kind::kRelease, 1h), 0);
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 300ms), -1);
+  EXPECT_EQ(After(KeyEvent::Kind::kPress, 0ms), -1);
 }
 
 struct AutoRequester : testing::Test {
@@ -77,15 +122,6 @@ TEST_F(AutoRequester, ARefusedWakeLetsGoOfThePanelAndIsTriedAgain) {
   EXPECT_EQ(Sent({.percent = 50}, 10s), TemporaryRequest{.percent = 50});
   requester.Succeeded();
   EXPECT_EQ(requester.problem(), "");
-}
-
-TEST_F(AutoRequester, TheOwnersLevelStandsUntilAnotherIsWanted) {
-  Sent({.percent = 30});
-  requester.YieldLevel({.percent = 30});
-  EXPECT_EQ(Sent({.percent = 30}), TemporaryRequest());
-  EXPECT_EQ(Sent({30, 10}), TemporaryRequest{.at_most_percent = 10});
-  EXPECT_EQ(Sent({.percent = 60}), TemporaryRequest{.percent = 60});
-  EXPECT_EQ(Sent({.percent = 30}), TemporaryRequest{.percent = 30});
 }
 
 TEST(AutoInput, PowerButtonsAndSwitchesAreLeftToLogind) {

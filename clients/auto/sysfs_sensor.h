@@ -3,27 +3,20 @@
 #include <mutex>
 #include <thread>
 
+#include "lib/auto/sensors.h"
 #include "system/files.h"
 #include "system/loop/event_loop.h"
 
 namespace panelguard::automation {
 
-struct Reading {
-  std::string sensor;  // Empty if there is none.
-  std::optional<double> lux;
-  std::string note;
-
-  bool operator==(const Reading&) const = default;
-};
-
 using OnReading = std::function<void(const Reading&)>;
 
 // Polls a light sensor in sysfs, on a thread of its own: a read can take a quarter of a second,
 // and a waking touch must not wait for it.
-class IioSensor {
+class SysfsSensor {
  public:
   // An empty `name` takes any. `on_reading` runs on the loop, for each change.
-  IioSensor(EventLoop& loop, std::string name, OnReading on_reading);
+  SysfsSensor(EventLoop& loop, std::string name, OnReading on_reading);
 
  private:
   void Poll(const std::stop_token& stop);

@@ -1,0 +1,55 @@
+#include "clients/ctl/automation.h"
+#include "clients/ctl/commands.h"
+
+namespace panelguard::ctl {
+namespace {
+
+class AmbientLight final : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("state", typed_, "Resume or pause following the sensor").ShownAs("on|off");
+  }
+
+  void Check() override {
+    if (!typed_.empty() && ToUpper(typed_) != "ON" && ToUpper(typed_) != "OFF")
+      throw InputError(fmt::format("'{}' is neither on nor off", typed_));
+  }
+
+  int Run(const Options& options) override {
+    Client client;
+    if (!typed_.empty()) CallAuto(client, kAutoPatience, "SetAmbient", ToUpper(typed_) == "ON");
+    try {
+      Print(options, AutoProperties(client));
+    } catch (const sdbus::Error& error) {
+      throw IoError(IsAbsent(error) ? kNoAuto : error.getMessage());
+    }
+    return kFine;
+  }
+
+ private:
+  static void Print(const Options& options, const Json& found) {
+    const std::string state = Text(found, "ambient");
+    if (options.json) {
+      Json brief;
+      for (const char* key : {"ambient", "sensor", "lux", "ambient_percent"})
+        brief[key] = found.at(key);
+      PrintJson(brief);
+    } else if (state == "unset") {
+      fmt::print("Ambient light is not set up; add [ambient] to auto.toml.\n");
+    } else if (state == "off") {
+      fmt::print("Ambient light is off: paused until 'panelguardctl ambient on'.\n");
+    } else {
+      const std::string light = DescribeLight(found);
+      fmt::print("Ambient light is on: {}.\n",
+                 light.empty() ? "no reading yet; 'panelguardctl status' names any cause" : light);
+    }
+  }
+
+  std::string typed_;
+};
+
+}  // namespace
+
+CommandPtr AmbientCommand() { return std::make_unique<AmbientLight>(); }
+
+}  // namespace panelguard::ctl

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "lib/base/error.h"
+#include "lib/base/text.h"
+
+// What the service's stored files have in common.
+namespace panelguard::automation {
+
+inline constexpr int kSavedFormat = 1;
+
+// Returns what `read` makes of the file. Throws InputError if it is damaged or of a newer format.
+auto ParseSaved(std::string_view bytes, auto read) {
+  try {
+    const auto root = nlohmann::json::parse(bytes);
+    if (root.at("format") != kSavedFormat) throw InputError("from another version of panelguard");
+    return read(root);
+  } catch (const nlohmann::json::exception& error) {
+    throw InputError("damaged: " + CleanText(std::string_view(error.what()).substr(0, 200)));
+  }
+}
+
+inline double SavedPercent(const nlohmann::json& value) {
+  const auto percent = value.get<double>();
+  if (percent < 0 || percent > 100) throw InputError("damaged: a percent is out of range");
+  return percent;
+}
+
+inline std::string SerializeSaved(nlohmann::json root) {
+  root["format"] = kSavedFormat;
+  return root.dump(2) + '\n';
+}
+
+}  // namespace panelguard::automation
