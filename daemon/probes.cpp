@@ -75,6 +75,7 @@ Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector) {
 std::optional<double> ReadDutyPercent(const ConnectorDevice& connector, const Plan& plan,
                                       const LightState& light) {
   if (plan.drive == Drive::kNone || !light.lit || !light.fault.empty()) return std::nullopt;
+  if (light.drive.real_pulse) return light.drive.real_pulse->duty_percent();
   const DutyCurve& curve = plan.scale.curve();
   if (curve.mapping() == Mapping::kExact) return curve.DutyPercent(light.level);
   // The driver reads a register, without a look at whether the GPU is awake.

@@ -92,14 +92,18 @@
     <property name="DutyMapping" type="s" access="read"/>
 
     <!--
-      The PWM duty now, in percent: worked out from the level where DutyMapping is "exact", and
-      otherwise read from the GPU. 0 if unknown or off. Hardware may change it, so it sends no signal.
+      The PWM duty now, in percent: read from a directly driven chip where the kernel shows it, else
+      worked out from the level where DutyMapping is "exact", and otherwise read from the GPU. 0 if
+      unknown or off. Hardware may change it, so it sends no signal.
     -->
     <property name="Duty" type="d" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
     </property>
 
-    <!-- The live frequency in hertz, never one that is only asked for. 0 if unknown. -->
+    <!--
+      The live frequency in hertz, never one that only the firmware asks for. 0 if unknown. With
+      direct drive, PwmFrequencyReason says whether it is the chip's or the one requested of it.
+    -->
     <property name="PwmFrequency" type="u" access="read"/>
 
     <!-- How it was worked out, or why it could not be, as a phrase for people. May be empty. -->

@@ -24,6 +24,7 @@ unit_tests = executable(
   'unit/storage_test.cpp',
   'unit/pad_test.cpp',
   'unit/plan_test.cpp',
+  'unit/pwm_trim_test.cpp',
   'unit/screens_test.cpp',
   'unit/sequence_test.cpp',
   'unit/support.cpp',

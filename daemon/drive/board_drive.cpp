@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "lib/base/error.h"
+#include "lib/light/direct/real_pulse.h"
 #include "system/devices/sysfs.h"
 #include "system/lines/drive_lines.h"
 
@@ -109,6 +110,10 @@ void BoardDrive::Write(Line line, uint64_t value) {
       sysfs::Write(FileOf(line), std::to_string(value));
     }
   });
+}
+
+std::optional<Pulse> BoardDrive::ReadRealPulse(const Pulse& requested) {
+  return ParseRealPulse(ReadPwmChannel(wiring_.pwm_device, wiring_.pwm_channel), requested);
 }
 
 bool BoardDrive::Confirm(Line line) {

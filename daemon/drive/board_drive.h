@@ -30,6 +30,7 @@ class BoardDrive final : public DrivePort {
   DriveReading Read() override;
   void Write(Line line, uint64_t value) override;
   bool Confirm(Line line) override;
+  std::optional<Pulse> ReadRealPulse(const Pulse& requested) override;
   bool ReadSignalsActive() override { return signals_active_(); }
 
   // Looks for the files again: one that was exported anew has lost its watch.

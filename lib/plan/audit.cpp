@@ -27,6 +27,21 @@ Finding LiveDuty(const Plan& plan, const Readings& readings, const MinTypMax& ra
              SeenDuty(plan, readings), range.Range(), duty < range.min ? "min" : "max");
 }
 
+Finding DirectDuty(const Plan& plan, const LightState& light, double max) {
+  const std::optional<Pulse>& real = light.drive.real_pulse;
+  const MinTypMax range{.min = plan.limits.MinDutyPercent(real ? real->period_ns : plan.period_ns),
+                        .max = max};
+  if (!real) {
+    return Say(Verdict::kPass, "level {} is {:.1f}% as requested, within {}% to {}%", light.level,
+               plan.scale.curve().DutyPercent(light.level), range.min.value_or(0), max);
+  }
+  const std::string seen =
+      fmt::format("level {} reads from the chip as {:.1f}%", light.level, real->duty_percent());
+  if (range.Allows(real->duty_percent()))
+    return Say(Verdict::kPass, "{}, within {}%", seen, range.Range());
+  return Say(Verdict::kFail, "{}, outside {}%; {}", seen, range.Range(), kChipTooCoarse);
+}
+
 Finding Duty(const Plan& plan, const Readings& readings) {
   const LightState& light = readings.light;
   const double min = plan.limits.MinDutyPercent(plan.period_ns);
@@ -57,6 +72,7 @@ Finding Duty(const Plan& plan, const Readings& readings) {
                "level {} is about {:.1f}%, outside {}% to {}%; set a level from {} to {}",
                light.level, duty, min, max, legal.min, legal.max);
   }
+  if (plan.drive == Drive::kDirect) return DirectDuty(plan, light, max);
   if (curve.mapping() == Mapping::kEstimate || (curve.mapping() == Mapping::kBound && max < 100)) {
     return Say(Verdict::kUnknown,
                "level {} is about {:.1f}%, but this driver does not show its real duty",
@@ -84,6 +100,18 @@ Finding FirmwareFrequency(const std::string& seen, double hz, const MinTypMax& r
              seen, range.Range());
 }
 
+Finding DirectFrequency(const Plan& plan, const LightState& light) {
+  if (!light.fault.empty()) return Say(Verdict::kUnknown, "{}", light.fault);
+  const std::optional<Pulse>& real = light.drive.real_pulse;
+  const uint64_t period_ns = real ? real->period_ns : plan.period_ns;
+  const std::string seen = fmt::format("{:.0f} Hz, {},", FrequencyHz(period_ns),
+                                       real ? "read from the chip" : "as requested");
+  const std::string range = plan.limits.frequency_hz.Range();
+  if (plan.limits.AllowsPeriod(period_ns))
+    return Say(Verdict::kPass, "{} is within {} Hz", seen, range);
+  return Say(Verdict::kFail, "{} is outside {} Hz; {}", seen, range, kChipTooCoarse);
+}
+
 Finding Frequency(const Firmware& firmware, const Plan& plan, const LightState& light) {
   const MinTypMax& range = plan.limits.frequency_hz;
   const std::string seen = SeenFrequency(firmware, plan);
@@ -98,8 +126,7 @@ Finding Frequency(const Firmware& firmware, const Plan& plan, const LightState& 
                seen.empty() ? "this driver does not show its PWM period" : seen);
   if (!plan.driver.period_reason.empty())
     return FirmwareFrequency(seen, FrequencyHz(plan.period_ns), range);
-  if (plan.drive == Drive::kDirect && !light.fault.empty())
-    return Say(Verdict::kUnknown, "{}", light.fault);
+  if (plan.drive == Drive::kDirect) return DirectFrequency(plan, light);
   const double hz = FrequencyHz(plan.period_ns);
   if (range.Allows(hz)) return Say(Verdict::kPass, "{:.0f} Hz is within {} Hz", hz, range.Range());
   const auto good_hz =

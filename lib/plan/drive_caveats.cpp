@@ -15,6 +15,7 @@ std::vector<std::string> SupplyNotes(const DriveCaveats& caveats) {
         "before the supply goes off");
   }
   if (!caveats.supply_kept_on.empty()) notes.push_back(SupplyStaysOn(caveats));
+  if (caveats.real_pulse_illegal) notes.emplace_back(kChipTooCoarse);
   return notes;
 }
 

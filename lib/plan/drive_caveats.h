@@ -5,6 +5,9 @@
 // How status and the audit word what a directly driven panel's wiring cannot do.
 namespace panelguard {
 
+inline constexpr const char* kChipTooCoarse =
+    "the PWM chip rounds every request that was tried out of range; try another 'frequency_hz'";
+
 inline constexpr const char* kMayLightInSleep =
     "the kernel stops the PWM in suspend, and with inversed polarity a chip that rests low then "
     "gives full brightness; wire 'enable', or a 'supply' that goes off";

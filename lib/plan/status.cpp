@@ -102,6 +102,22 @@ void DescribeLight(const PanelFacts& facts, const Plan& plan, const LightState& 
   status.percent = plan.scale.Percent(light.level);
 }
 
+// Only the chip knows its real figures, and sysfs repeats what was requested.
+void DescribePulse(const Plan& plan, const DriveCaveats& drive, Status& status) {
+  if (!drive.real_pulse) {
+    status.pwm_frequency_reason =
+        "as requested: the kernel does not show how the chip rounds that or the duty";
+    return;
+  }
+  const uint64_t period_ns = drive.real_pulse->period_ns;
+  status.pwm_frequency = static_cast<uint32_t>(std::lround(FrequencyHz(period_ns)));
+  status.pwm_frequency_reason = "read from the chip";
+  if (!drive.real_pulse_illegal) return;
+  std::string& word =
+      status.enforcement[plan.limits.AllowsPeriod(period_ns) ? "duty" : "frequency"];
+  if (word == "enforced") word = "audited";
+}
+
 }  // namespace
 
 std::string WhyDark(const LightState& light, bool output_down) {
@@ -140,6 +156,7 @@ Status Describe(const PanelFacts& facts, const Plan& plan, const LightState& lig
     status.other_backlights.push_back(CleanText(name));
   DescribeHardware(facts.connector, status);
   if (plan.drive != Drive::kNone) DescribeLight(facts, plan, light, status);
+  if (plan.drive == Drive::kDirect) DescribePulse(plan, light.drive, status);
   DescribeGate(facts, light, status);
   return status;
 }

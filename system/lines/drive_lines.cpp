@@ -23,11 +23,9 @@ std::string WhyNoSwitch(const Path& path) {
 // Who has requested a channel: empty if nobody has, and nothing if that cannot be read. Only
 // debugfs tells; a trial export would stop a running channel on some chips.
 std::optional<std::string> PwmHolder(const Path& chip, uint32_t channel) {
-  const std::string text = sysfs::ReadBytes("/sys/kernel/debug/pwm");
-  const size_t heading = text.find("/" + LinkName(chip / "device") + ", ");
-  const size_t row = text.find(fmt::format(" pwm-{:<3} (", channel), heading);
-  if (row == std::string::npos) return std::nullopt;
-  const std::string line = text.substr(row, text.find('\n', row) - row);
+  const std::string text = ReadPwmChannel(LinkName(chip / "device"), channel);
+  if (text.empty()) return std::nullopt;
+  const std::string line = text.substr(0, text.find('\n'));
   const size_t start = line.find('(') + 1;
   const size_t end = line.find("): requested");
   if (end == std::string::npos) return "";
@@ -68,6 +66,14 @@ std::string CheckSysfsSwitch(const Path& path) {
 }
 
 }  // namespace
+
+std::string ReadPwmChannel(const std::string& device, uint32_t channel) {
+  const std::string text = sysfs::ReadBytes("/sys/kernel/debug/pwm");
+  const size_t heading = text.find("/" + device + ", ");
+  const size_t row = text.find(fmt::format(" pwm-{:<3} (", channel), heading);
+  if (row == std::string::npos) return "";
+  return text.substr(row, text.find("\n pwm-", row) - row);
+}
 
 // Chip numbers change between kernels and boots; the parent's name does not.
 Path FindPwmChip(const std::string& device) {

@@ -14,6 +14,9 @@ namespace panelguard {
 // The chip in /sys/class/pwm whose parent is `device`. Throws IoError.
 Path FindPwmChip(const std::string& device);
 
+// One channel's lines of debugfs's pwm. Empty if that cannot be read.
+std::string ReadPwmChannel(const std::string& device, uint32_t channel);
+
 // A GPIO's `value` or a regulator consumer's `state`. Throws IoError, with what the kernel lacks.
 bool ReadSysfsSwitch(const std::string& path);
 

@@ -92,6 +92,7 @@ class BoardPort : public DrivePort {
         .lines = board_.lines, .rail = board_.rail, .written = std::exchange(board_.written, {})};
   }
   bool Confirm(Line /*line*/) override { return false; }
+  std::optional<Pulse> ReadRealPulse(const Pulse& /*requested*/) override { return {}; }
   bool ReadSignalsActive() override { return board_.video; }
   void Write(Line line, uint64_t value) override {
     if (board_.writes_until_failure-- == 0) throw IoError("interrupted");

@@ -31,6 +31,10 @@ DirectLight::DirectLight(DrivePort& port, Clock clock, const DirectRules& rules,
       switched_off_(switched_off) {}
 
 void DirectLight::Configure(const DirectRules& rules) {
+  if (rules.period_ns != rules_.period_ns || rules.range.min != rules_.range.min ||
+      rules.range.max != rules_.range.max)
+    trim_ = {};
+  measured_ = {};
   rules_ = rules;
   level_ = rules.range.Clamp(level_);
 }
@@ -86,9 +90,12 @@ LightState DirectLight::state() const {
   if (!reading_) return state;
   const Lines& lines = reading_->lines;
   state.lit = lines.lit();
-  state.drive = {.supply_on_for_video = switched_off_ && !may_cut_supply_ && lines.supply == true,
-                 .supply_kept_on = reading_->rail ? reading_->rail->kept_on : "",
-                 .others = reading_->caveats};
+  state.drive = {
+      .supply_on_for_video = switched_off_ && !may_cut_supply_ && lines.supply == true,
+      .supply_kept_on = reading_->rail ? reading_->rail->kept_on : "",
+      .real_pulse = real_,
+      .real_pulse_illegal = real_ && !rules_.limits.Allow(real_->period_ns, real_->duty_ns),
+      .others = reading_->caveats};
   state.drive.may_light_in_sleep =
       RestsLit(lines) && (!lines.supply || !state.drive.supply_kept_on.empty());
   return state;
@@ -96,11 +103,12 @@ LightState DirectLight::state() const {
 
 void DirectLight::Advance() {
   // No sequence is this long unless another program is undoing our writes.
-  constexpr int kMostSteps = 32;
+  constexpr int kMostSteps = 64;
   Lines lines = Look();
   for (int i = 0; i < kMostSteps; ++i) {
     if (!lines.pulsing() && lines.enable != true) starts_over_ = false;
     const Goal goal = GoalFor(lines);
+    if (Trim(lines, goal)) continue;
     const auto step = NextStep(lines, switched_, goal, rules_.limits);
     if (Confirm(lines, !step)) {
       lines = Look();
@@ -131,6 +139,18 @@ bool DirectLight::Confirm(const Lines& lines, bool at_goal) {
     return true;
   }
   return false;
+}
+
+// As soon as the PWM runs, which is before any enable line shows it. Returns whether the goal has
+// changed.
+bool DirectLight::Trim(const Lines& lines, const Goal& goal) {
+  const Pulse requested{goal.period_ns, goal.duty_ns};
+  if (!lines.pulsing() || Pulse{lines.period_ns, lines.duty_ns} != requested) return false;
+  // A read may be a transfer over I2C.
+  if (real_ && measured_ == requested) return false;
+  measured_ = requested;
+  real_ = port_.ReadRealPulse(requested);
+  return real_ && trim_.Learn(requested, *real_, rules_.limits);
 }
 
 void DirectLight::Rest(const Lines& lines) {
@@ -240,9 +260,10 @@ Power DirectLight::WantedPower(const Lines& lines) {
 Goal DirectLight::GoalFor(const Lines& lines) {
   const bool held = holds_light_ && !lines.supply && !lines.lit();
   const TimePoint dark_since = lines.pulsing() ? switched_.enable : switched_.pwm;
+  const Pulse pulse = trim_.Request({rules_.period_ns, DutyNs(level_, rules_)}, rules_.limits);
   return {.power = WantedPower(lines),
-          .period_ns = rules_.period_ns,
-          .duty_ns = DutyNs(level_, rules_),
+          .period_ns = pulse.period_ns,
+          .duty_ns = pulse.duty_ns,
           .inverted = inverted(),
           .light_not_before = held ? dark_since + rules_.limits.panel.delays.min_off : TimePoint()};
 }

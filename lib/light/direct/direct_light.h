@@ -3,8 +3,7 @@
 #include <map>
 #include <set>
 
-#include "lib/light/direct/sequencer.h"
-#include "lib/light/light.h"
+#include "lib/light/direct/pwm_trim.h"
 #include "lib/light/pacing.h"
 
 namespace panelguard {
@@ -35,6 +34,9 @@ class DrivePort {
   // Drives a switch to the level that Read() gives, unless that level is confirmed. Returns
   // whether it did.
   virtual bool Confirm(Line line) = 0;
+
+  // What the chip made of `requested`. Empty where the kernel does not show that.
+  virtual std::optional<Pulse> ReadRealPulse(const Pulse& requested) = 0;
 
   // Whether the connector is sending video.
   virtual bool ReadSignalsActive() = 0;
@@ -70,6 +72,7 @@ class DirectLight final : public Light {
  private:
   void Advance();
   bool Confirm(const Lines& lines, bool at_goal);
+  bool Trim(const Lines& lines, const Goal& goal);
   void Rest(const Lines& lines);
   Lines Take(const Step& step);
   const Lines& Look();
@@ -89,6 +92,9 @@ class DirectLight final : public Light {
   std::optional<Step> unseen_;           // Our last write, until it has been read back.
   int unanswered_ = 0;                   // Writes in a row that changed nothing.
   Switched switched_;
+  PwmTrim trim_;
+  Pulse measured_;  // The request that `real_` came of.
+  std::optional<Pulse> real_;
   bool found_inverted_ = false;
   bool starts_over_ = false;  // Another program has broken the sequence.
   uint32_t level_;

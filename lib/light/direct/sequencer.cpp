@@ -59,12 +59,18 @@ uint64_t ValueOf(const Lines& lines, Line line) {
   return switches[static_cast<int>(line)] ? 1 : 0;
 }
 
-bool PwmLimits::Allow(uint64_t period_ns, uint64_t duty_ns) const {
-  if (!panel.AllowsPeriod(period_ns) || period_ns > kNanosPerSecond || duty_ns > period_ns)
-    return false;
+uint64_t PwmLimits::LeastDutyNs(uint64_t period_ns) const {
   const uint32_t min_ppm = own_min_ppm.value_or(PercentToPpm(panel.MinDutyPercent(period_ns)));
-  return duty_ns > 0 && duty_ns * kFullDutyPpm >= min_ppm * period_ns &&
-         duty_ns * kFullDutyPpm <= max_ppm * period_ns;
+  return std::max<uint64_t>((min_ppm * period_ns + kFullDutyPpm - 1) / kFullDutyPpm, 1);
+}
+
+uint64_t PwmLimits::MostDutyNs(uint64_t period_ns) const {
+  return std::min(max_ppm * period_ns / kFullDutyPpm, period_ns);
+}
+
+bool PwmLimits::Allow(uint64_t period_ns, uint64_t duty_ns) const {
+  return panel.AllowsPeriod(period_ns) && period_ns <= kNanosPerSecond &&
+         duty_ns >= LeastDutyNs(period_ns) && duty_ns <= MostDutyNs(period_ns);
 }
 
 std::optional<Step> NextStep(const Lines& lines, const Switched& switched, const Goal& goal,

@@ -44,6 +44,8 @@ struct PwmLimits {
   std::optional<uint32_t> own_min_ppm;  // Replaces the panel's minimum duty.
   uint32_t max_ppm = kFullDutyPpm;
 
+  uint64_t LeastDutyNs(uint64_t period_ns) const;
+  uint64_t MostDutyNs(uint64_t period_ns) const;
   bool Allow(uint64_t period_ns, uint64_t duty_ns) const;
 };
 
