@@ -38,10 +38,7 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   facts.connector.firmware =
       state_.switched_off ? facts_.connector.firmware : firmware_.For(facts.connector);
 
-  // A light that was passed over until now has its own level. Ours may be from one that is dead.
-  if (const auto& light = facts.choice.backlight;
-      light && facts.choice.named && std::ranges::count(facts_.choice.others, light->name) > 0)
-    saved_.FirstTimeThisBoot(light->name);
+  const bool light_keeps_level = KeepsOwnLevel(facts_.choice, facts.choice);
 
   SampleLamp();
   saved_.Identify(KeyOf(facts.connector));
@@ -58,6 +55,9 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   if (facts_.raw_limits != limits.raw_limits)
     saved_.EditLimits([&](SavedLimits& saved) { saved.raw_limits = facts_.raw_limits; });
 
+  if (lit_by_ && !lit_by_->backlight->Fits(facts_)) Detach();
+  if (light_keeps_level && facts_.choice.backlight)
+    saved_.FirstTimeThisBoot(facts_.choice.backlight->name);
   Replan();
   if (rewiring_waits) {
     plan_.problems.push_back(name() +
@@ -68,7 +68,6 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
 }
 
 void Panel::Replan() {
-  if (lit_by_ && !lit_by_->backlight->Fits(facts_)) Detach();
   plan_ = MakePlan(facts_, settings_);
   if (!lit_by_) Attach();
   if (lit_by_) {
@@ -103,6 +102,8 @@ void Panel::Detach() {
   lit_by_->controller.ReleaseAll();
   lit_by_->backlight->Release();
   lit_by_.reset();
+  // The level is the panel's, so the next light gets it, even under this one's name.
+  saved_.EditThisBoot([](SavedBoot& boot) { boot.restored.clear(); });
   light_replaced_ = true;
 }
 

@@ -79,6 +79,7 @@ void Service::Rescan() {
         return storage_.limits.Get(KeyOf(connector)).backlight;
       });
   idle_sections_ = std::move(survey.problems);
+  notes_ = std::move(survey.notes);
   advice_ = std::move(survey.advice);
   auto& wanted = survey.panels;
   for (const auto& [name, panel] : panels_) {

@@ -48,6 +48,7 @@ class Service {
   bool shutting_down() const { return shutting_down_; }
   const Panels& panels() const { return panels_; }
   const std::vector<std::string>& problems() const { return problems_; }
+  const std::vector<std::string>& notes() const { return notes_; }
   const std::vector<std::string>& advice() const { return advice_; }
   void set_observer(Observer* observer) { observer_ = observer; }
 
@@ -75,6 +76,7 @@ class Service {
   Storage storage_;
   Panels panels_;
   std::vector<std::string> idle_sections_;
+  std::vector<std::string> notes_;
   std::vector<std::string> advice_;
   std::vector<std::string> problems_;
   Observer* observer_ = nullptr;

@@ -16,6 +16,9 @@
     <!-- What needs the owner's attention, a sentence each: rejected files and the like. -->
     <property name="Problems" type="as" access="read"/>
 
+    <!-- What needs no attention, a sentence each: a section whose monitor is unplugged. -->
+    <property name="Notes" type="as" access="read"/>
+
     <!-- While there is no panel: what the machine has and what to add, as lines to print. -->
     <property name="Advice" type="as" access="read"/>
 

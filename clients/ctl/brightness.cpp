@@ -39,7 +39,7 @@ class Get final : public Command {
   }
 
   int Run(const Options& options) override {
-    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    return ForEachScreenInUse(options, [&](Client& client, const std::string& path) {
       const Json panel = client.Properties(path);
       if (Text(panel, "drive") == "none") {
         throw IoError(ConnectorAt(path) + " has no backlight: " + Text(panel, "backlight_reason"));
@@ -75,7 +75,7 @@ class Set final : public Command {
   }
 
   int Run(const Options& options) override {
-    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    return ForEachScreenInUse(options, [&](Client& client, const std::string& path) {
       PrintLevel(options, client, path, Apply(client, path, change_, fade_ms_));
     });
   }
@@ -95,7 +95,7 @@ class Step final : public Command {
   }
 
   int Run(const Options& options) override {
-    return ForEachPanel(options, [&](Client& client, const std::string& path) {
+    return ForEachScreenInUse(options, [&](Client& client, const std::string& path) {
       PrintLevel(options, client, path,
                  client.CallForLevel(path, "Step", direction_ * static_cast<int32_t>(steps_)));
     });

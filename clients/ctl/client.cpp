@@ -38,6 +38,19 @@ void AddValue(Json& object, const std::string& key, const sdbus::Variant& value)
   add.template operator()<std::map<std::string, double>>("a{sd}");
 }
 
+int ForEachPath(Client& client, const std::vector<std::string>& paths, const PanelAction& action) {
+  int status = kFine;
+  for (const std::string& path : paths) {
+    try {
+      action(client, path);
+    } catch (const sdbus::Error& error) {
+      Complain(ConnectorAt(path) + ": " + Explain(error));
+      status = kFailed;
+    }
+  }
+  return status;
+}
+
 }  // namespace
 
 Json ToJson(const PropertyMap& properties) {
@@ -157,16 +170,12 @@ Json Client::Audit(const std::string& path) {
 
 int ForEachPanel(const Options& options, const PanelAction& action) {
   Client client;
-  int status = kFine;
-  for (const std::string& path : client.Targets(options.panel)) {
-    try {
-      action(client, path);
-    } catch (const sdbus::Error& error) {
-      Complain(ConnectorAt(path) + ": " + Explain(error));
-      status = kFailed;
-    }
-  }
-  return status;
+  return ForEachPath(client, client.Targets(options.panel), action);
+}
+
+int ForEachScreenInUse(const Options& options, const PanelAction& action) {
+  Client client;
+  return ForEachPath(client, client.InUse(client.Targets(options.panel)), action);
 }
 
 std::string Client::Darkness(const std::string& path) {

@@ -77,6 +77,9 @@ using PanelAction = std::function<void(Client&, const std::string& path)>;
 // One panel's refusal does not stop the others. Returns an exit status.
 int ForEachPanel(const Options& options, const PanelAction& action);
 
+// The same, but with no --panel only for the screens that someone is looking at.
+int ForEachScreenInUse(const Options& options, const PanelAction& action);
+
 // With their names in snake case.
 Json ToJson(const std::map<std::string, sdbus::Variant>& properties);
 

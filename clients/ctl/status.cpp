@@ -24,6 +24,8 @@ class Status final : public Command {
       fmt::print("{}\n", line);
     for (const Json& panel : snapshot.at("panels")) PrintPanel(panel);
     PrintAutomation(snapshot);
+    for (const std::string& note : snapshot.value("notes", std::vector<std::string>()))
+      fmt::print("Note: {}\n", note);
     for (const Json& problem : snapshot.at("problems"))
       fmt::print("Problem: {}\n", problem.get<std::string>());
     return kFine;

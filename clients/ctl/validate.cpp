@@ -62,9 +62,17 @@ PanelFacts FactsFor(const std::string& name, const PanelConfig& config,
 
 void CheckPanels(const std::vector<PanelFacts>& connected, const Settings& settings,
                  std::vector<std::string>& problems) {
-  for (const auto& [name, config] : settings.config.panels) {
-    for (std::string& problem : MakePlan(FactsFor(name, config, connected), settings).problems)
-      problems.push_back(std::move(problem));
+  std::map<std::string, PanelConfig> sections = settings.config.patterns;
+  for (const auto& [name, section] : settings.config.panels)
+    sections[name] = settings.config.For(name);
+  for (const PanelFacts& facts : connected) {
+    if (!facts.config.where.empty()) sections[facts.connector.name] = facts.config;
+  }
+  for (const auto& [name, config] : sections) {
+    for (std::string& problem : MakePlan(FactsFor(name, config, connected), settings).problems) {
+      // One pattern's fault shows on each of its panels.
+      if (std::ranges::count(problems, problem) == 0) problems.push_back(std::move(problem));
+    }
   }
 }
 

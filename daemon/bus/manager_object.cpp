@@ -11,6 +11,7 @@ ManagerObject::ManagerObject(sdbus::IConnection& connection, Authority& authorit
       service_(service),
       panels_(PanelPaths()),
       problems_(service.problems()),
+      notes_(service.notes()),
       advice_(service.advice()) {
   registerAdaptor();
 }
@@ -21,6 +22,7 @@ void ManagerObject::Publish() {
   std::vector<bus::PropertyName> changed;
   if (std::exchange(panels_, PanelPaths()) != panels_) changed.emplace_back("Panels");
   if (std::exchange(problems_, service_.problems()) != problems_) changed.emplace_back("Problems");
+  if (std::exchange(notes_, service_.notes()) != notes_) changed.emplace_back("Notes");
   if (std::exchange(advice_, service_.advice()) != advice_) changed.emplace_back("Advice");
   if (!changed.empty()) emitPropertiesChangedSignal(kManagerInterface, changed);
 }

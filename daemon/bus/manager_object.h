@@ -21,6 +21,7 @@ class ManagerObject final
   std::string Version() override { return VERSION; }
   std::vector<sdbus::ObjectPath> Panels() override { return panels_; }
   std::vector<std::string> Problems() override { return problems_; }
+  std::vector<std::string> Notes() override { return notes_; }
   std::vector<std::string> Advice() override { return advice_; }
 
   std::vector<sdbus::ObjectPath> PanelPaths() const;
@@ -29,6 +30,7 @@ class ManagerObject final
   Service& service_;
   std::vector<sdbus::ObjectPath> panels_;
   std::vector<std::string> problems_;
+  std::vector<std::string> notes_;
   std::vector<std::string> advice_;
   ReplyQueue reloads_;
 };

@@ -11,6 +11,8 @@ panelguardctl - control and inspect built-in display panels
 # COMMANDS
 
 These ask *panelguardd*(8), and act on every panel unless *--panel* names one.
+*get*, *set*, *up* and *down* then leave out a Touch Bar, and a screen that is
+closed or has no picture beside one that is in use.
 
 *status*
 	Show each panel, how it was identified, its limits and what is enforced.

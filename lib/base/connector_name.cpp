@@ -1,20 +1,29 @@
 #include "lib/base/connector_name.h"
 
 #include <fmt/core.h>
+#include <fnmatch.h>
+
+#include <array>
+#include <tuple>
 
 #include "lib/base/text.h"
 
 namespace panelguard {
+namespace {
+
+// From drm_connector_enum_list, less Writeback, which has no screen.
+constexpr std::array kConnectorTypes = {"eDP",       "LVDS",  "DSI",    "DPI",       "SPI",
+                                        "Unknown",   "DP",    "HDMI-A", "HDMI-B",    "VGA",
+                                        "DVI-I",     "DVI-D", "DVI-A",  "Composite", "SVIDEO",
+                                        "Component", "DIN",   "TV",     "Virtual",   "USB"};
+
+}  // namespace
 
 std::optional<std::string> ConnectorName(std::string_view typed) {
   const std::string upper = ToUpper(Trim(typed));
   std::string_view name = upper;
   if (name.starts_with("CARD")) name.remove_prefix(name.find('-') + 1);
-  // From drm_connector_enum_list, less Writeback, which has no screen.
-  for (const std::string type :
-       {"eDP",    "LVDS",      "DSI", "DPI",   "SPI",     "Unknown", "DP",
-        "HDMI-A", "HDMI-B",    "VGA", "DVI-I", "DVI-D",   "DVI-A",   "Composite",
-        "SVIDEO", "Component", "DIN", "TV",    "Virtual", "USB"}) {
+  for (const std::string type : kConnectorTypes) {
     if (!name.starts_with(ToUpper(type))) continue;
     std::string_view number = name.substr(type.size());
     if (number.starts_with('-') || number.starts_with('_')) number.remove_prefix(1);
@@ -22,6 +31,29 @@ std::optional<std::string> ConnectorName(std::string_view typed) {
       return type + '-' + std::string(number);
   }
   return std::nullopt;
+}
+
+bool IsConnectorPattern(std::string_view typed) {
+  return typed.find_first_of("*?[") != std::string_view::npos;
+}
+
+bool MatchesConnector(const std::string& pattern, const std::string& name) {
+  return fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0;
+}
+
+bool MatchesAnyConnector(const std::string& pattern) {
+  constexpr int kHighestNumber = 99;
+  for (const char* type : kConnectorTypes) {
+    for (int number = 1; number <= kHighestNumber; ++number) {
+      if (MatchesConnector(pattern, fmt::format("{}-{}", type, number))) return true;
+    }
+  }
+  return false;
+}
+
+bool ConnectorBefore(std::string_view one, std::string_view other) {
+  return std::tuple(ConnectorType(one), one.size(), one) <
+         std::tuple(ConnectorType(other), other.size(), other);
 }
 
 // Xorg has names and numbers of its own, so they are not guessed at.

@@ -35,7 +35,8 @@ bool NamedAfterGpu(const BacklightDevice& light) {
 // A small second screen, or one that only a section makes a panel, takes no light from the main
 // one.
 bool IsMainScreen(const LightSeeker& panel) {
-  return IsBuiltIn(panel.connector.name) && ConnectorType(panel.connector.name) != "SPI";
+  return IsBuiltIn(panel.connector.name) && ConnectorType(panel.connector.name) != "SPI" &&
+         !panel.strip;
 }
 
 // Many a screen on SPI has no light, and the one there is may be the monitor's.
@@ -114,7 +115,7 @@ class Chooser {
       if (other.parent == light.parent && other.name.starts_with("amdgpu_bl"))
         names.push_back(other.name);
     }
-    std::ranges::sort(connectors);
+    std::ranges::sort(connectors, ConnectorBefore);
     std::ranges::sort(names);
     const auto place = std::ranges::find(names, light.name);
     return names.size() == connectors.size() && place != names.end() &&
@@ -182,6 +183,8 @@ class Chooser {
           "{}try 'panelguardctl backlight {}{}', or put {} under [panel.{}] in the config",
           choice.backlight ? "if the brightness does not change, " : "", spare->name, flag,
           BacklightSetting(*spare), name);
+    } else if (!choice.backlight && !IsBuiltIn(name) && panel.config.backlight) {
+      choice.advice = "a monitor's light comes and goes with the monitor; see that it is on";
     } else if (!choice.backlight) {
       choice.advice = AdviceWithNoLight(panel.connector, choice, flag);
     }
@@ -245,6 +248,13 @@ std::map<std::string, BacklightChoice> ChooseBacklights(
   chooser.Infer("it is the only light left, for the only panel left",
                 std::bind_front(&Chooser::LastPair, &chooser));
   return chooser.Finish();
+}
+
+bool KeepsOwnLevel(const BacklightChoice& before, const BacklightChoice& after) {
+  if (!after.backlight || std::ranges::count(before.others, after.backlight->name) == 0)
+    return false;
+  return after.named || (before.named && before.backlight &&
+                         std::ranges::count(after.others, before.backlight->name) > 0);
 }
 
 std::vector<const BacklightDevice*> LikelyLights(const std::vector<BacklightDevice>& lights) {

@@ -25,6 +25,7 @@ struct LightSeeker {
   PanelConfig config;
   std::string owners_choice;
   bool beside_monitor = false;
+  bool strip = false;
 
   bool ConfigNames(const BacklightDevice& light) const;
 };
@@ -32,6 +33,10 @@ struct LightSeeker {
 // A choice for each, by connector. No light goes to two panels.
 std::map<std::string, BacklightChoice> ChooseBacklights(const std::vector<LightSeeker>& panels,
                                                         const std::vector<BacklightDevice>& lights);
+
+// Whether a panel's new light is to keep the level that it has. That is so where the owner turns
+// from one light to another that was there all along, since the first may never have worked.
+bool KeepsOwnLevel(const BacklightChoice& before, const BacklightChoice& after);
 
 // The lights that could be a built-in screen's, the likeliest first.
 std::vector<const BacklightDevice*> LikelyLights(const std::vector<BacklightDevice>& lights);

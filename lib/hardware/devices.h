@@ -97,6 +97,8 @@ std::string FamilyOf(std::string name);
 struct Inventory {
   std::vector<ConnectorDevice> connectors;  // Present or not.
   std::vector<BacklightDevice> backlights;
+  bool nvidia_loaded = false;
+  std::string nvidia_modeset;  // "Y" or "N". Empty without nvidia-drm, or without root.
 };
 
 }  // namespace panelguard

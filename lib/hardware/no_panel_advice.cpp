@@ -15,13 +15,27 @@ std::string Listed(const char* title, const std::vector<std::string>& items) {
                        : fmt::format("{}: {}", title, fmt::join(items, ", "));
 }
 
+// Its driver then shows the kernel no connectors.
+bool NvidiaLacksModeset(const Inventory& inventory) {
+  if (!inventory.nvidia_modeset.empty()) return inventory.nvidia_modeset == "N";
+  const auto nvidias = [](const BacklightDevice& light) {
+    return FamilyOf(light.name) == "nvidia_";
+  };
+  return (inventory.nvidia_loaded || std::ranges::any_of(inventory.backlights, nvidias)) &&
+         std::ranges::count(inventory.connectors, "nvidia", &ConnectorDevice::driver) == 0;
+}
+
 std::string LikelyCause(const Inventory& inventory) {
+  if (NvidiaLacksModeset(inventory)) {
+    return "NVIDIA's driver is loaded, but shows its screens only with nvidia-drm.modeset=1. Add "
+           "that to the kernel's command line, and reboot.";
+  }
   for (const ConnectorDevice& connector : inventory.connectors) {
     if (!connector.IsFirmwareFramebuffer()) continue;
     return fmt::format(
         "{} is only the firmware's framebuffer (simpledrm), so the GPU's driver probably did not "
-        "load. Look "
-        "for nomodeset in /proc/cmdline, and for missing firmware in 'journalctl -k'.",
+        "load. Look for nomodeset or modeset=0 in /proc/cmdline, and for missing firmware in "
+        "'journalctl -k'.",
         connector.name);
   }
   for (const ConnectorDevice& connector : inventory.connectors) {

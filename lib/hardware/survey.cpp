@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "lib/base/connector_name.h"
+#include "lib/base/text.h"
 #include "lib/hardware/no_panel_advice.h"
+#include "lib/hardware/screens.h"
 
 namespace panelguard {
 namespace {
@@ -32,11 +34,9 @@ class Surveyor {
     }
     Light(seekers, inventory_.backlights);
     const bool any_on_drm = !survey_.panels.empty();
-    for (const auto& [name, section] : config_.panels) {
-      if (!survey_.panels.contains(name)) AddUnseen(name, section, any_on_drm);
-      if (std::string cause = WhyIdle(name, section); !cause.empty())
-        survey_.problems.push_back(section.where + ": " + cause);
-    }
+    for (const auto& entry : config_.panels) CheckSection(entry.first, any_on_drm);
+    for (const auto& [pattern, section] : config_.patterns)
+      CheckPattern(pattern, section, any_on_drm);
     for (auto& [name, panel] : survey_.panels)
       std::erase_if(panel.choice.others, [&](const auto& other) { return Taken(other); });
     if (survey_.panels.empty()) survey_.advice = NoPanelAdvice(inventory_);
@@ -81,7 +81,7 @@ class Surveyor {
         inventory_.connectors,
         [](const ConnectorDevice& other) { return other.detected && !CarriesPanel(other); });
     return {connector, config_.For(connector.name), owners_choice_ ? owners_choice_(connector) : "",
-            monitor};
+            monitor, IsStrip(connector, inventory_.connectors)};
   }
 
   void Light(const std::vector<LightSeeker>& seekers, const std::vector<BacklightDevice>& lights) {
@@ -128,14 +128,68 @@ class Surveyor {
       survey_.panels[name] = {seeker.connector, std::move(choice)};
   }
 
+  void CheckSection(const std::string& name, bool any_on_drm) {
+    const PanelConfig section = config_.For(name);
+    if (!survey_.panels.contains(name)) AddUnseen(name, section, any_on_drm);
+    if (!survey_.panels.contains(name) && IsAway(name)) {
+      survey_.notes.push_back(fmt::format("{} is not connected; its section waits for it", name));
+    } else if (const std::string cause = WhyIdle(name, section); !cause.empty()) {
+      survey_.problems.push_back(section.where + ": " + cause);
+    }
+  }
+
+  // A pattern is meant for whatever is there, so matching nothing is no fault.
+  void CheckPattern(const std::string& pattern, const PanelConfig& section, bool any_on_drm) {
+    std::vector<const ConnectorDevice*> matching;
+    for (const ConnectorDevice& connector : inventory_.connectors) {
+      if (MatchesConnector(pattern, connector.name)) matching.push_back(&connector);
+    }
+    if (matching.size() == 1 && !survey_.panels.contains(matching[0]->name))
+      AddUnseen(matching[0]->name, config_.For(matching[0]->name), any_on_drm);
+    const auto matches = [&](const auto& panel) { return MatchesConnector(pattern, panel.first); };
+    if (std::ranges::any_of(survey_.panels, matches)) return;
+    if (const auto shown = std::ranges::find_if(matching, &ConnectorDevice::present);
+        shown != matching.end()) {
+      survey_.problems.push_back(
+          fmt::format("{}: [panel.\"{}\"] does nothing, because {} is not a built-in panel; name "
+                      "its light with "
+                      "backlight = \"NAME\", from those that 'panelguardctl backlight' lists",
+                      section.where, pattern, (*shown)->name));
+    } else {
+      survey_.notes.push_back(
+          fmt::format("{} is not connected; its section waits for it", CleanText(pattern)));
+    }
+  }
+
+  // A monitor comes and goes, and a dock takes its connectors with it. A panel that two GPUs share
+  // may have a section under each of its numbers.
+  bool IsAway(const std::string& name) const {
+    const ConnectorDevice* connector = Connector(name);
+    if (connector != nullptr && connector->present) return false;
+    if (!IsBuiltIn(name)) return ConnectorType(name) != "Unknown" && !inventory_.connectors.empty();
+    return std::ranges::any_of(survey_.panels, [&](const auto& panel) {
+      return ConnectorType(panel.first) == ConnectorType(name) &&
+             !config_.For(panel.first).where.empty();
+    });
+  }
+
+  // The kernel numbers connectors across GPUs, in the order in which their drivers load.
+  std::string Renumbered(const std::string& name, const PanelConfig& section) const {
+    const ConnectorDevice* meant = Unnamed();
+    if (meant == nullptr || section.driven() || ConnectorType(meant->name) != ConnectorType(name))
+      return "";
+    return fmt::format("; the number can change between boots, so write [panel.\"{}-*\"]",
+                       ConnectorType(name));
+  }
+
   std::string WhyIdle(const std::string& name, const PanelConfig& section) const {
     const ConnectorDevice* connector = Connector(name);
     const auto panel = survey_.panels.find(name);
     const bool lit = panel != survey_.panels.end() && panel->second.choice.backlight;
     if (section.driven() && DrivenUnknown() != nullptr) return "";
     if (const ConnectorDevice* meant = Unnamed(); connector == nullptr && meant != nullptr && !lit)
-      return fmt::format("the config has [panel.{}], but this machine's panel is on {}", name,
-                         meant->name);
+      return fmt::format("the config has [panel.{}], but this machine's panel is on {}{}", name,
+                         meant->name, Renumbered(name, section));
     if (lit || section.driven()) return "";
     const std::string idle = fmt::format("[panel.{}] does nothing, because ", name);
     if (panel != survey_.panels.end()) {
@@ -146,8 +200,9 @@ class Surveyor {
                  ? ""
                  : idle + "that panel has no backlight; 'panelguardctl backlight' lists the lights";
     }
-    if (connector != nullptr && !connector->present && (IsBuiltIn(name) || !section.backlight))
-      return idle + "nothing is connected there; 'panelguardctl report' lists the connectors";
+    if (connector != nullptr && !connector->present)
+      return idle + "nothing is connected there; 'panelguardctl report' lists the connectors" +
+             Renumbered(name, section);
     if (section.backlight)
       return fmt::format(
           "{}'{}' does not pick out one free light; 'panelguardctl backlight' lists them", idle,

@@ -15,6 +15,7 @@ struct FoundPanel {
 struct Survey {
   std::map<std::string, FoundPanel> panels;  // By connector.
   std::vector<std::string> problems;         // Sections that do nothing.
+  std::vector<std::string> notes;            // Sections for screens that are away just now.
   std::vector<std::string> advice;           // Lines for a machine with no panel.
 };
 

@@ -74,17 +74,52 @@ void Override(PanelConfig& panel, const PanelConfig& later) {
   panel.where = later.where;
 }
 
+// A set in brackets stands for one character, and says more of it than a question mark does.
+int Narrowness(std::string_view pattern) {
+  int narrowness = 0;
+  bool in_set = false;
+  for (const char c : pattern) {
+    if (!in_set && c != '*') narrowness += c == '?' ? 1 : c == '[' ? 2 : 3;
+    in_set = c == '[' || (in_set && c != ']');
+  }
+  return narrowness;
+}
+
+void ReadPattern(const TomlTable& panels, const std::string& key, const TomlTable& table,
+                 const std::string& file, Config& config) {
+  constexpr size_t kLongestPattern = 64;
+  constexpr size_t kMostPatterns = 100;
+  const std::string pattern(Trim(key));
+  if (config.patterns.size() == kMostPatterns)
+    throw panels.Error(key, fmt::format("is one more than {} patterns", kMostPatterns));
+  if (pattern.size() > kLongestPattern || !MatchesAnyConnector(pattern))
+    throw panels.Error(key,
+                       R"(matches no connector as the kernel names them; try one like "eDP-*")");
+  if (table.Has("drive"))
+    throw table.Error("drive", "is one panel's wiring, so its section must name one connector");
+  config.patterns[pattern] = ReadPanel(table, file);
+}
+
 }  // namespace
 
 PanelConfig Config::For(const std::string& connector) const {
-  const auto found = panels.find(connector);
-  return found != panels.end() ? found->second : PanelConfig{};
+  std::multimap<int, const PanelConfig*> matching;
+  for (const auto& [pattern, section] : patterns) {
+    if (MatchesConnector(pattern, connector)) matching.emplace(Narrowness(pattern), &section);
+  }
+  PanelConfig panel;
+  for (const auto& [narrowness, section] : matching) panelguard::Override(panel, *section);
+  if (const auto own = panels.find(connector); own != panels.end())
+    panelguard::Override(panel, own->second);
+  return panel;
 }
 
 void Config::Override(const Config& later) {
   Take(unlisted, later.unlisted);
   for (const auto& [connector, panel] : later.panels)
     panelguard::Override(panels[connector], panel);
+  for (const auto& [pattern, panel] : later.patterns)
+    panelguard::Override(patterns[pattern], panel);
 }
 
 Config ParseConfig(std::string_view bytes, const std::string& file) {
@@ -95,6 +130,10 @@ Config ParseConfig(std::string_view bytes, const std::string& file) {
   const auto panels = root.Table("panel");
   if (!panels) return config;
   for (const std::string& key : panels->Keys()) {
+    if (const auto table = IsConnectorPattern(key) ? panels->Table(key) : std::nullopt) {
+      ReadPattern(*panels, key, *table, CleanText(file), config);
+      continue;
+    }
     const auto connector = ConnectorName(key);
     if (!connector) throw panels->Error(key, NotAConnector(key));
     const auto table = panels->Table(key);

@@ -36,8 +36,11 @@ struct PanelConfig {
 
 struct Config {
   std::optional<Unlisted> unlisted;
-  std::map<std::string, PanelConfig> panels;  // By connector.
+  std::map<std::string, PanelConfig> panels;    // By connector.
+  std::map<std::string, PanelConfig> patterns;  // By pattern, such as "eDP-*".
 
+  // The patterns that match, from the widest to the narrowest, and then the connector's own
+  // section.
   PanelConfig For(const std::string& connector) const;
   void Override(const Config& later);
 };

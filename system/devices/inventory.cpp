@@ -77,7 +77,7 @@ void NumberWithinGpus(std::vector<ConnectorDevice>& connectors) {
     const std::string type = connector.name.substr(0, connector.name.rfind('-') + 1);
     const auto number = std::ranges::count_if(connectors, [&](const ConnectorDevice& other) {
       return other.device == connector.device && other.name.starts_with(type) &&
-             other.name <= connector.name;
+             !ConnectorBefore(connector.name, other.name);
     });
     connector.place = type + std::to_string(number);
   }
@@ -114,6 +114,12 @@ Inventory ScanDevices() {
     inventory.backlights.push_back(ReadBacklight(device.get(), tree));
   for (const UdevDevice& device : DevicesOf(context.get(), "leds"))
     inventory.backlights.push_back(ReadLed(device.get()));
+  inventory.nvidia_loaded =
+      Exists("/sys/module/nvidia") ||
+      std::ranges::any_of(ListDirectory("/sys/class/drm"), [](const Path& card) {
+        return LinkName(card / "device/driver") == "nvidia";
+      });
+  inventory.nvidia_modeset = sysfs::ReadText("/sys/module/nvidia_drm/parameters/modeset");
   return inventory;
 }
 

@@ -38,5 +38,26 @@ TEST(Screens, InUseAreThoseWithAPictureThatNoLidHides) {
   EXPECT_FALSE(screens.LidClosed());
 }
 
+TEST(Screens, ANarrowerPatternAndThenAnExactNameOverrideKeyByKey) {
+  Config config = ParseConfig(R"([panel]
+      eDP-2 = {restore = true}
+      "edp-*" = {restore = false, enforce = true}
+      "e*" = {enforce = false, rewrite_after_blank = true})",
+                              "f");
+  config.Override(ParseConfig("panel.'*' = {restore = false, enforce = false}", "g"));
+  EXPECT_EQ(config.For("eDP-1").restore, false);
+  EXPECT_EQ(config.For("eDP-2").restore, true);
+  EXPECT_EQ(config.For("eDP-2").enforce, true);
+  EXPECT_EQ(config.For("eDP-2").rewrite_after_blank, true);
+  EXPECT_FALSE(config.For("DP-1").rewrite_after_blank);
+}
+
+TEST(Screens, APatternThatCannotWorkIsRefused) {
+  EXPECT_THAT(ErrorOf([] { ParseConfig("[panel.'ePD-*']", "f"); }),
+              HasSubstr("f:1: 'ePD-*' matches no connector"));
+  EXPECT_THAT(ErrorOf([] { ParseConfig("[panel.'DSI-*'.drive]", "f"); }),
+              HasSubstr("must name one connector"));
+}
+
 }  // namespace
 }  // namespace panelguard
