@@ -107,7 +107,8 @@ meson.add_install_script(
   'rm -f "${DESTDIR-}$0"/linux-panel-edp.toml "${DESTDIR-}$0"/linux-panel-simple.toml',
   database_dir,
 )
-install_emptydir(config_dir / 'panelguard.d', config_dir / 'panels.d')
+install_emptydir(config_dir / 'panelguard.d')
+install_emptydir(config_dir / 'panels.d')
 subdir('systemd')
 subdir('docs/man')
 subdir('tests')
