@@ -31,7 +31,8 @@ make_guest_image() {
   unread=('--dpkgopt=path-exclude=/usr/share/'{doc,help,locale,wallpapers}'/*')
   # shellcheck disable=SC2016 # mmdebstrap's shell expands this.
   make_root "$root" "$(debian_release)" --include="${recipe[*]:1}" "${unread[@]}" \
-    --customize-hook='chroot "$1" useradd --create-home visitor'
+    --customize-hook='chroot "$1" useradd --create-home visitor' \
+    --customize-hook='rm -f "$1/etc/localtime"'
   rm -f "$image" "$image.done"
   truncate -s "$2" "$image"
   as_root /sbin/mke2fs -q -F -t ext4 -d "$root" "$image"
