@@ -1,0 +1,116 @@
+"""Whoever could write without the gate can with it, and whoever could not cannot."""
+
+import contextlib
+import grp
+import subprocess
+
+import pytest
+
+import gate_rig as gate
+import rig
+from common import wait_until
+from gate_rig import FLOOR, VISITOR, write_as
+from rig import BACKLIGHT, run
+
+SANDBOXES = {
+    "tunables": (["ProtectKernelTunables=yes", "ProtectSystem=strict"], False),
+    "devices": (["ReadOnlyPaths=/sys/devices"], False),
+    "file": (["ReadOnlyPaths={file}"], False),
+    "all-but-file": (["ProtectKernelTunables=yes", "ReadWritePaths={file}"], True),
+    "system": (["ProtectSystem=strict"], True),
+}
+
+
+@contextlib.contextmanager
+def sandboxes(age):
+    """Yields, for each, the command that enters it and whether it may write."""
+    try:
+        found = {}
+        for name, (settings, may_write) in SANDBOXES.items():
+            options = " ".join(f"-p {setting}" for setting in settings)
+            unit = f"sandbox-{age}-{name}"
+            run(f"systemd-run --collect -u {unit} -p Type=exec "
+                f"{options.format(file=BACKLIGHT.resolve() / 'brightness')} sleep 1000")
+            pid = run(f"systemctl show --value -p MainPID {unit}")
+            found[unit] = f"nsenter -m -t {pid}", may_write
+        yield found
+    finally:
+        run(f"systemctl stop 'sandbox-{age}-*'")
+
+
+def test_sandboxes_keep_their_rights_whenever_they_began(laptop):
+    def check(gated):
+        for unit, (inside, may_write) in {**early, **late}.items():
+            rig.set_level(255)
+            outcome = write_as(inside, None)
+            assert outcome == "" if may_write else "Read-only" in outcome, (unit, outcome)
+            if may_write:
+                wait_until(gate.hardware, (60 if gated else 50, 0))
+
+    rig.load_module("fuse")
+    with sandboxes("early") as early:
+        run("panelguardctl gate on")
+        with sandboxes("late") as late:
+            check(gated=True)
+            inside = early["sandbox-early-tunables"][0]
+            assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)
+            assert run(f"{inside} ls -A /run/panelguard-gate") == ""
+            run("/usr/libexec/panelguard-gate --sleep")
+            check(gated=True)
+            run("/usr/libexec/panelguard-gate --wake && panelguardctl gate off")
+            check(gated=False)
+            run("panelguardctl gate on")
+            check(gated=True)
+
+
+def test_a_sandbox_that_keeps_trying_gets_no_write_in_as_the_gate_goes_up(laptop):
+    rig.load_module("fuse")
+    run("systemd-run --collect -u trying -p Type=exec -p ProtectKernelTunables=yes "
+        f"-p StandardError=null sh -c 'while :; do echo 50 >{BACKLIGHT}/brightness; done'")
+    try:
+        for _ in range(3):
+            run("panelguardctl gate on && panelguardctl gate off")
+    finally:
+        run("systemctl stop trying")
+    assert rig.kernel_log("backlight") == []
+
+
+def test_a_sandbox_with_a_huge_mount_table_is_no_different(laptop):
+    rig.load_module("fuse")
+    deep = "/mnt/" + "/".join(["x" * 250] * 14)
+    script = (f"mount -t tmpfs t /mnt && mkdir -p {deep}/0 && mount -t tmpfs t {deep}/0 && "
+              f"for n in $(seq 9); do mkdir {deep}/$n && mount --rbind {deep} {deep}/$n; done && "
+              "mount -o remount,bind,ro /sys && wc -c </proc/self/mountinfo && exec sleep 1000")
+    with subprocess.Popen(["unshare", "-m", "--propagation", "slave", "sh", "-c", script],
+                          stdout=subprocess.PIPE) as sandbox:
+        try:
+            assert int(sandbox.stdout.readline()) > 1 << 20
+            run("panelguardctl gate on")
+            assert "Read-only" in write_as(f"nsenter -m -t {sandbox.pid}", 2)
+            assert rig.get("Gate") == "on"
+        finally:
+            sandbox.kill()
+
+
+def test_it_stands_where_proc_hides_other_processes(laptop):
+    rig.load_module("fuse")
+    run(f"mount -o remount,hidepid=invisible,gid={grp.getgrnam('staff').gr_gid} /proc")
+    try:
+        run(f"panelguardctl limit --min {FLOOR} --gate")
+        rig.set_level(1)
+        wait_until(gate.hardware, (FLOOR, 0))
+    finally:
+        run("mount -o remount,hidepid=off,gid=0 /proc")
+
+
+@pytest.mark.usefixtures("gated")
+def test_a_rootless_container_can_mount_sysfs_but_only_read_only():
+    def container(options):
+        return (f"{VISITOR} --clear-groups unshare --map-root-user --mount --net "
+                f"sh -c 'mount -t sysfs -o {options} sysfs /mnt && ls /mnt/class/net'")
+
+    assert run(container("ro")) == "lo"
+    assert "denied" in run(container("rw"), status=32)
+    # It is the spare mount that allows it.
+    run("umount /run/panelguard-gate && umount /run/panelguard-gate/sys")
+    assert "denied" in run(container("ro"), status=32)

@@ -1,0 +1,95 @@
+"""A suspend never fails for the gate."""
+
+import contextlib
+import select
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import gate_rig as gate
+import rig
+from common import wait_until
+from gate_rig import FLOOR
+from rig import BACKLIGHT, run
+
+pytestmark = pytest.mark.usefixtures("gated")
+
+
+@pytest.fixture(autouse=True)
+def no_freeze_fails():
+    failures = Path("/sys/power/suspend_stats/failed_freeze")
+    before = failures.read_text()
+    yield
+    assert failures.read_text() == before
+
+
+@contextlib.contextmanager
+def running(*commands):
+    """In system.slice, which no systemd freezes ahead of the kernel."""
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+                 for command in commands]
+    try:
+        yield processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_twenty_suspends_with_four_busy_readers_change_nothing():
+    rig.set_level(3)  # 2 stands for the same level.
+    wait_until(gate.hardware, (101, 0))
+    before = gate.pid()
+    reader = ["nice", "-n", "19", "sh", "-c",
+              f'while read x <{BACKLIGHT}/brightness && [ "$x" = 3 ]; do :; done']
+    with running(*[reader] * 4) as readers:
+        for _ in range(20):
+            gate.suspend_briefly()
+        assert [reader.poll() for reader in readers] == [None] * 4
+    assert {record.values[:2] for record in rig.kernel_log("backlight")} == {(101, 0)}
+    assert (gate.pid(), rig.get("Gate"), rig.level()) == (before, "on", 3)
+    assert gate.covered() == gate.FILES
+
+
+def test_a_write_during_the_sleep_goes_through_the_gate():
+    run("/usr/libexec/panelguard-gate --sleep")
+    try:
+        assert "Read-only" in run("systemd-run -G --wait -P -p ProtectKernelTunables=yes "
+                                  f"sh -c 'echo 9 >{BACKLIGHT}/brightness'", status=2)
+        run(f"echo 1 >{BACKLIGHT}/brightness")
+        wait_until(gate.hardware, (FLOOR, 0))
+    finally:
+        run("/usr/libexec/panelguard-gate --wake")
+    assert (rig.level(), gate.covered()) == (1, gate.FILES)
+
+
+def test_a_busy_reader_that_keeps_its_descriptor_has_to_open_the_file_again():
+    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)\n"
+               "print(flush=True)\n"
+               "try:\n  while True: os.pread(file, 16, 0)\n"
+               "except OSError as error: print(error.strerror)")
+    with running(["python3", "-c", program]) as [reader]:
+        reader.stdout.readline()
+        gate.suspend_briefly()
+        assert "connect" in reader.stdout.readline()
+    rig.set_level(1)
+    wait_until(gate.hardware, (FLOOR, 0))
+    assert "must open the file again" in run("journalctl -u panelguard-gate -n 5")
+
+
+def test_a_program_in_poll_can_still_read_and_a_new_one_can_poll():
+    program = (f"import os, select\nfile = os.open('{BACKLIGHT}/actual_brightness', os.O_RDONLY)\n"
+               "os.read(file, 16); poller = select.poll(); poller.register(file, select.POLLPRI)\n"
+               "print(flush=True)\n"
+               "while os.pread(file, 16, 0) != b'1\\n': poller.poll(3000)")
+    with running(["python3", "-c", program]) as [old]:
+        old.stdout.readline()
+        gate.suspend_briefly()
+        with open(BACKLIGHT / "actual_brightness", "rb", buffering=0) as actual:
+            actual.read(16)
+            poller = select.poll()
+            poller.register(actual, select.POLLPRI)
+            rig.set_level(1)
+            assert poller.poll(15_000)
+        assert old.wait(timeout=15) == 0
