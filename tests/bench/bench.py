@@ -1,6 +1,7 @@
 """./dev bench: measures the figures of docs/performance.md. Runs inside the guest."""
 
 import contextlib
+import ctypes
 import functools
 import os
 import re
@@ -15,7 +16,7 @@ from pathlib import Path
 
 sys.path += [str(Path(__file__).resolve().parents[1] / part) for part in ["", "guest"]]
 import rig  # noqa: E402
-from common import MANAGER, NAME, wait_until  # noqa: E402
+from common import EDP, MANAGER, NAME, wait_until  # noqa: E402
 from gate_cost import gate  # noqa: E402
 from rig import run  # noqa: E402
 
@@ -34,6 +35,40 @@ def service():
 def flooded_service():
     with service(), rig.flooding():
         yield
+
+
+@contextlib.contextmanager
+def last_release():
+    root = Path("/run/released")
+    if not root.exists():
+        run(f"mkdir {root} && mount -t tmpfs released {root} && "
+            f"dpkg-deb -x {rig.WORK}/released/panelguard_*.deb {root}")
+    command = f"{root}/usr/libexec/panelguardd --database {root}/usr/share/panelguard/panels"
+    with rig.unit_settings("ExecStart=", f"ExecStart={command}"), service():
+        yield
+
+
+@contextlib.contextmanager
+def service_with_a_stopped_bus():
+    """The bus stops just as the daemon takes a new caller's temporary request."""
+    library = ctypes.CDLL("libsystemd.so.0")
+    bus = ctypes.c_void_p()
+    panel = [NAME.encode(), EDP.encode()]
+    with service():
+        assert library.sd_bus_open_system(ctypes.byref(bus)) >= 0
+        assert library.sd_bus_call_method(bus, *panel, f"{NAME}.Panel".encode(), b"SetBrightness",
+                                          None, None, b"u", 100) >= 0
+        run("systemctl kill -s STOP panelguard")
+        assert library.sd_bus_call_method_async(
+            bus, None, *panel, f"{NAME}.Temporary".encode(), b"Request", None, None, b"a{sv}", 1,
+            b"percent", b"d", ctypes.c_double(100)) >= 0
+        assert library.sd_bus_call_method(bus, b"org.freedesktop.DBus", b"/",
+                                          b"org.freedesktop.DBus", b"GetId", None, None, b"") >= 0
+        run("systemctl kill -s STOP dbus && systemctl kill -s CONT panelguard")
+        wait_until(rig.level, 255)
+        yield
+        run("systemctl kill -s CONT dbus")
+        library.sd_bus_flush_close_unref(bus)
 
 
 @contextlib.contextmanager
@@ -94,6 +129,8 @@ def corrections():
     rivals = {
         "bare poll loop": poll_loop,
         "panelguard": service,
+        **({"the last release": last_release} if (rig.WORK / "released").exists() else {}),
+        "panelguard, bus stopped": service_with_a_stopped_bus,
         "panelguard, real-time": real_time_service,
         "panelguard, fsync stalled": stalled_service,
         "panelguard, reloading": reloading_service,

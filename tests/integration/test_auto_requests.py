@@ -111,16 +111,19 @@ def test_only_standing_requests_count_towards_the_limit(world, light):
 
 def test_a_stalled_bus_holds_up_no_correction_while_a_new_caller_asks(world, light):
     caller = Caller(world)
+    # The daemon remembers a caller that is root, and then needs no bus to allow the next request.
+    caller.connection.call_sync(NAME, EDP, f"{NAME}.Panel", "Step", GLib.Variant("(i)", [0]),
+                                None, 0, -1)
     world.daemon.send_signal(signal.SIGSTOP)
     caller.request(wait=False, percent=100)
-    caller.connection.call_sync(*["org.freedesktop.DBus", "/"], "org.freedesktop.DBus", "GetId",
+    caller.connection.call_sync("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetId",
                                 None, None, 0, -1)  # So the request has been passed on.
     world.bus.send_signal(signal.SIGSTOP)
     world.daemon.send_signal(signal.SIGCONT)
     try:
-        for _ in range(3):
-            light.set(2)
-            wait_until(lambda: light.level() != 2, seconds=5)
+        wait_until(light.level, 255 if ROOT else 127)
+        light.set(2)
+        wait_until(light.level, 13)
     finally:
         world.bus.send_signal(signal.SIGCONT)
     caller.request(percent=0)
