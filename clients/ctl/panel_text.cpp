@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <map>
 #include <utility>
@@ -179,7 +181,12 @@ void PrintFirmware(const Json& figures) {
 }  // namespace
 
 void PrintRow(const char* label, const std::string& text) {
-  fmt::print("  {:<11} {}\n", label, text);
+  constexpr size_t kIndent = 14;
+  // Only for a terminal, so that a script finds each row on one line.
+  winsize window{};
+  const bool wrap = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 2 * kIndent;
+  for (const std::string_view line : WrapWords(text, wrap ? window.ws_col - kIndent : SIZE_MAX))
+    fmt::print("  {:<11} {}\n", std::exchange(label, ""), line);
 }
 
 // What is known and in force comes first.

@@ -142,6 +142,25 @@ std::vector<std::string_view> Split(std::string_view text, std::string_view sepa
   return parts;
 }
 
+std::vector<std::string_view> WrapWords(std::string_view text, size_t width) {
+  const auto end_of_word = [&](size_t start) {
+    const size_t quote = text.substr(start).starts_with('\'') ? text.find('\'', start + 1) : start;
+    return std::min(text.find(' ', quote), text.size());
+  };
+  std::vector<std::string_view> lines;
+  size_t start = 0;
+  for (size_t end = end_of_word(0); end < text.size();) {
+    const size_t next = end_of_word(end + 1);
+    if (next - start > width) {
+      lines.push_back(text.substr(start, end - start));
+      start = end + 1;
+    }
+    end = next;
+  }
+  lines.push_back(text.substr(start));
+  return lines;
+}
+
 std::optional<double> ParseDecimal(std::string_view text) {
   double value = 0;
   const auto [end, error] =

@@ -23,6 +23,10 @@ std::string_view Trim(std::string_view text);
 std::string ToUpper(std::string_view text);
 std::vector<std::string_view> Split(std::string_view text, std::string_view separators);
 
+// Breaks at spaces into lines of at most `width` bytes, where it can. What is in single quotes is
+// kept whole, since it is there to be copied.
+std::vector<std::string_view> WrapWords(std::string_view text, size_t width);
+
 // A plain decimal number such as "-20" or "0.5", whatever the locale.
 std::optional<double> ParseDecimal(std::string_view text);
 

@@ -122,5 +122,12 @@ TEST(Text, CleaningKeepsLettersAndDropsWhatCouldDoHarm) {
   EXPECT_EQ(CleanText("a\nb\x1b[0m\x80\xc0\x80\xed\xa0\x80\xef\xbf\xbf"), "a?b?[0m?????????");
 }
 
+TEST(Text, WrapsAtSpacesAndKeepsAQuotedCommandWhole) {
+  EXPECT_THAT(WrapWords("the maker's step is 'limit --min maker', or none", 12),
+              ElementsAre("the maker's", "step is", "'limit --min maker',", "or none"));
+  EXPECT_THAT(WrapWords("an 'open quote ", 4), ElementsAre("an", "'open quote "));
+  EXPECT_THAT(WrapWords("", 4), ElementsAre(""));
+}
+
 }  // namespace
 }  // namespace panelguard
