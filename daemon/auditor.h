@@ -19,7 +19,7 @@ class Auditor {
     }
     readings_.light = light;
     readings_.lamp_hours = lamp_hours;
-    readings_.duty_percent = ReadDutyPercent(facts.connector, plan, light);
+    readings_.duty_percent = ReadDutyPercent(facts, plan, light);
     return Audit(facts, plan, readings_);
   }
 

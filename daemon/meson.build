@@ -1,5 +1,6 @@
 daemon_sources = files(
   'gate_protocol.cpp',
+  'duty_meter.cpp',
   'hotplug_monitor.cpp',
   'main.cpp',
   'panel.cpp',

@@ -26,6 +26,7 @@ Panel::Panel(EventLoop& loop, const std::string& connector, const Settings& sett
       on_change_(std::move(on_change)),
       saved_(storage, connector),
       lamp_hours_(saved_),
+      meter_(loop, saved_, [this] { Measure(); }),
       timer_(loop, [this] { Check(); }) {}
 
 void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
@@ -46,6 +47,11 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   const SavedBoot boot = saved_.this_boot();
   facts.owner_min = limits.min;
   facts.owner_max = limits.max;
+  facts.floor_duty = facts_.floor_duty;
+  if (facts.floor_duty.stored_percent != limits.min_duty_percent)
+    facts.floor_duty = {.stored_percent = limits.min_duty_percent};
+  facts.trial_level = facts_.trial_level;
+  facts.adaptive_dimming = facts_.adaptive_dimming;
   facts.owner_gate = limits.gate;
   facts.fought = limits.fought;
   if (boot.configured_hz == ConfiguredHz(facts.config)) facts.requested_hz = boot.requested_hz;
@@ -59,6 +65,7 @@ void Panel::Update(ConnectorDevice connector, BacklightChoice choice) {
   if (light_keeps_level && facts_.choice.backlight)
     saved_.FirstTimeThisBoot(facts_.choice.backlight->name);
   Replan();
+  Measure();
   if (rewiring_waits) {
     plan_.problems.push_back(name() +
                              ": the drive's lines cannot change while the panel is off; "
@@ -124,6 +131,7 @@ void Panel::Sample() {
     Update(facts_.connector, facts_.choice);
   if (lit_by_) lit_by_->light().Retry();
   Check();
+  Measure();
   SampleLamp();
 }
 
@@ -159,6 +167,10 @@ void Panel::Stop(bool relight) {
 
 // Everything that can wait until the hardware has been written.
 void Panel::Report() {
+  // The floor makes room for a trial level, and comes back however the trial ends.
+  const auto trial = lit_by_ ? lit_by_->controller.TrialLevel() : std::nullopt;
+  if (std::exchange(facts_.trial_level, trial) != trial) return Replan();
+
   const LightState before =
       std::exchange(state_, lit_by_ ? lit_by_->light().state()
                                     : LightState{.lit = !ConnectorBlanked(facts_.connector)});
@@ -169,10 +181,10 @@ void Panel::Report() {
     saved_.RememberLevel({*level, plan_.max_level()});
   saved_.RememberPower(before, state_, driven(), plan_.max_level());
   if (state_.lit != before.lit) SampleLamp();
+  meter_.Follow(plan_, state_);
 
-  const uint64_t corrections = status_.corrections + light_events.corrections;
-  status_ = Describe(facts_, plan_, state_);
-  status_.corrections = corrections;
+  status_.corrections += light_events.corrections;
+  DescribeAgain();
   log_.Update(status_);
   PanelEvents events{.violations = std::move(light_events.violations)};
   for (const Violation& violation : events.violations) log_.Report(name(), violation, Now());
@@ -185,6 +197,16 @@ void Panel::Report() {
   if (std::exchange(light_replaced_, false))
     events.temporary_ends.push_back({TemporaryEnd::Cause::kReplaced});
   on_change_(*this, events);
+}
+
+void Panel::DescribeAgain() {
+  const uint64_t corrections = status_.corrections;
+  status_ = Describe(facts_, plan_, state_);
+  status_.corrections = corrections;
+}
+
+void Panel::Measure() {
+  if (meter_.Measure(facts_, plan_, state_)) Report();
 }
 
 void Panel::SampleLamp() {
@@ -230,6 +252,10 @@ std::set<std::string> Panel::TemporaryCallers() const {
   return lit_by_ ? lit_by_->controller.Callers() : std::set<std::string>();
 }
 
+bool Panel::IsTryingALevel(const std::string& caller) const {
+  return lit_by_ && lit_by_->controller.TrialLevel(caller);
+}
+
 void Panel::SetFrequency(uint32_t hz) {
   if (!driven()) {
     throw UnsupportedError(
@@ -252,13 +278,21 @@ void Panel::SetLimits(const std::string& min, const std::string& max, const OnSa
   saved_.EditLimits(
       [&](SavedLimits& limits) {
         limits.min = facts_.owner_min;
+        limits.min_duty_percent = facts_.floor_duty.stored_percent;
         limits.max = facts_.owner_max;
       },
       on_saved);
+  Measure();
 }
 
-std::optional<double> Panel::DutyPercent() const {
-  return ReadDutyPercent(facts_.connector, plan_, state_);
+// A compositor can start adaptive dimming with no event, so whoever asks gets a fresh look. The
+// change is announced from the loop, since this runs while a reply is being built.
+std::optional<double> Panel::DutyPercent() {
+  if (meter_.Measure(facts_, plan_, state_)) {
+    DescribeAgain();
+    timer_.Set(Now());
+  }
+  return ReadDutyPercent(facts_, plan_, state_);
 }
 
 void Panel::ChooseBacklight(const std::string& light, const OnSaved& on_saved) {
@@ -288,6 +322,7 @@ void Panel::SetGate(GateMode mode, const OnSaved& on_saved) {
 
 std::vector<Finding> Panel::RunAudit() {
   Check();
+  Measure();
   return auditor_.Run(facts_, plan_, state_, lamp_hours());
 }
 

@@ -4,6 +4,7 @@
 
 #include "daemon/auditor.h"
 #include "daemon/backlight.h"
+#include "daemon/duty_meter.h"
 #include "daemon/panel_log.h"
 #include "lib/light/level/controller.h"
 #include "lib/plan/status.h"
@@ -50,6 +51,7 @@ class Panel {
   void ReleaseTemporary(const std::string& caller);
 
   std::set<std::string> TemporaryCallers() const;
+  bool IsTryingALevel(const std::string& caller) const;
 
   // They apply at once, whether or not they can be saved.
   void SetLimits(const std::string& min, const std::string& max, const OnSaved& on_saved);
@@ -67,7 +69,7 @@ class Panel {
   const Status& status() const { return status_; }
   bool driven() const { return plan_.drive == Drive::kDirect; }
   double lamp_hours() const { return lamp_hours_.Total(Now()); }
-  std::optional<double> DutyPercent() const;
+  std::optional<double> DutyPercent();
   bool AtRest() const { return !lit_by_ || lit_by_->light().AtRest(); }
 
   // Whether the config is driving lines that must not be abandoned in the dark.
@@ -88,6 +90,8 @@ class Panel {
   void Detach();
   void RaiseGate();
   void Report();
+  void Measure();
+  void DescribeAgain();
   Controller& RequireController();
 
   EventLoop& loop_;
@@ -96,6 +100,7 @@ class Panel {
   PanelStorage saved_;
   LampHours lamp_hours_;
   Auditor auditor_;
+  DutyMeter meter_;
   FirmwareCache firmware_;
   PanelFacts facts_;
   Plan plan_;

@@ -72,16 +72,28 @@ Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector) {
   return "this driver does not show its power cycle delay";
 }
 
-std::optional<double> ReadDutyPercent(const ConnectorDevice& connector, const Plan& plan,
+bool ReadAdaptiveDimming(const ConnectorDevice& connector) {
+  return sysfs::ReadNumber(AdaptiveDimmingFile(connector)) > 0;
+}
+
+std::optional<double> ReadGpuDutyPercent(const ConnectorDevice& connector,
+                                         const LightState& light) {
+  // The driver reads a register, without a look at whether the GPU is awake.
+  if (!light.lit || !light.fault.empty() || !ConnectorSendsVideo(connector)) return std::nullopt;
+  return ParseAmdDutyPercent(
+      sysfs::ReadText(CardDebugfs(connector) / connector.name / "amdgpu_current_backlight_pwm"));
+}
+
+std::optional<double> ReadDutyPercent(const PanelFacts& facts, const Plan& plan,
                                       const LightState& light) {
   if (plan.drive == Drive::kNone || !light.lit || !light.fault.empty()) return std::nullopt;
   if (light.drive.real_pulse) return light.drive.real_pulse->duty_percent();
   const DutyCurve& curve = plan.scale.curve();
   if (curve.mapping() == Mapping::kExact) return curve.DutyPercent(light.level);
-  // The driver reads a register, without a look at whether the GPU is awake.
-  if (!plan.driver.shows_duty || !ConnectorSendsVideo(connector)) return std::nullopt;
-  return ParseAmdDutyPercent(
-      sysfs::ReadText(CardDebugfs(connector) / connector.name / "amdgpu_current_backlight_pwm"));
+  if (!plan.driver.shows_duty || facts.adaptive_dimming) return std::nullopt;
+  // A lit panel with no duty may not be lit by this PWM at all.
+  const auto percent = ReadGpuDutyPercent(facts.connector, light);
+  return percent > 0 ? percent : std::nullopt;
 }
 
 Reading<double> ReadTemperatureC(const std::optional<std::string>& sensor) {

@@ -11,9 +11,14 @@ Reading<Timing> ReadLiveMode(const ConnectorDevice& connector);
 
 Reading<Millis> ReadDriverOffDelay(const ConnectorDevice& connector);
 
-// Worked out from the level, or read from the GPU while it is showing a picture. Empty where there
-// is only an estimate or a bound, and while the light is off.
-std::optional<double> ReadDutyPercent(const ConnectorDevice& connector, const Plan& plan,
+bool ReadAdaptiveDimming(const ConnectorDevice& connector);
+
+// amdgpu's own figure, which may be 0. Empty unless the panel is lit and showing a picture.
+std::optional<double> ReadGpuDutyPercent(const ConnectorDevice& connector, const LightState& light);
+
+// Worked out from the level, or read from the GPU. Empty where there is only an estimate or a
+// bound, while adaptive dimming changes it with each picture, and while the light is off.
+std::optional<double> ReadDutyPercent(const PanelFacts& facts, const Plan& plan,
                                       const LightState& light);
 
 // `sensor` is a hwmon chip's name, with "/temp2" after it for an input other than the first, or

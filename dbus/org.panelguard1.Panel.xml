@@ -87,6 +87,27 @@
     <property name="MinDuty" type="d" access="read"/>
 
     <!--
+      The duty, in percent, that the GPU showed at the owner's floor when that was new. 0 if none
+      is stored. Notes has a warning while the floor gives another.
+    -->
+    <property name="FloorDuty" type="d" access="read"/>
+
+    <!--
+      The duty, in percent, of the lowest step in the EDID's brightness table, whose layout is
+      inferred. This and the next three are 0 if there is no such table.
+    -->
+    <property name="MakerLowestPercent" type="d" access="read"/>
+
+    <!-- The dimmest raw level that reaches that duty, as well as DutyMapping allows. -->
+    <property name="MakerLowestLevel" type="u" access="read"/>
+
+    <!-- The luminance that the table gives for its lowest step. -->
+    <property name="MakerLowestNits" type="u" access="read"/>
+
+    <!-- The same for its top step. -->
+    <property name="MakerTopNits" type="u" access="read"/>
+
+    <!--
       How well the duty follows from the level: "exact", "bound" (at least that) or "estimate".
     -->
     <property name="DutyMapping" type="s" access="read"/>
@@ -94,7 +115,8 @@
     <!--
       The PWM duty now, in percent: read from a directly driven chip where the kernel shows it, else
       worked out from the level where DutyMapping is "exact", and otherwise read from the GPU. 0 if
-      unknown or off. Hardware may change it, so it sends no signal.
+      unknown or off, and while adaptive dimming is on. Hardware may change it, so it
+      sends no signal.
     -->
     <property name="Duty" type="d" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
@@ -236,6 +258,7 @@
     <!--
       Stores the owner's limits and applies them at once. Each is a raw level ("334"), a share of
       FullBrightness ("39%"), "min", "max", "current", "none" to remove it, or "" to leave it.
+      The floor may also be "maker", for MakerLowestLevel.
       IOError means that they apply but could not be stored. Needs org.panelguard1.set-limits.
     -->
     <method name="SetLimits">

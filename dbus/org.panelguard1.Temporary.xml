@@ -17,10 +17,15 @@
         "percent" (d)          shown in place of the owner's level
         "at_most_percent" (d)  a dim, which never brightens
         "off" (b)              NotSupported where the driver cannot switch the light off
+        "trial_level" (u)      a raw level to judge by eye, which goes before any percent
         "fade_ms" (u)          how long the change of level takes
 
       After InvalidArgs, NotSupported or AccessDenied the earlier request stands. Needs
       org.panelguard1.set-power with "off", and org.panelguard1.set-brightness without.
+
+      While a trial level stands, a floor of the owner's or the config's is lowered as far as it
+      needs; the panel's own floor is not. Starting a trial needs org.panelguard1.set-limits. It
+      cannot go with "off", and it ends whenever the percents would.
     -->
     <method name="Request">
       <annotation name="org.freedesktop.DBus.Method.Async" value="server"/>

@@ -16,6 +16,7 @@ unit_tests = executable(
   'unit/edid_test.cpp',
   'unit/fight_test.cpp',
   'unit/files_test.cpp',
+  'unit/floor_test.cpp',
   'unit/intel_backlight_test.cpp',
   'unit/gate_test.cpp',
   'unit/kernel_light_test.cpp',

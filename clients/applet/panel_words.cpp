@@ -68,6 +68,14 @@ std::string FirmwareFigure(const PanelProperties& panel) {
                      Joined(asked, ", "));
 }
 
+std::string MakerFigure(const PanelProperties& panel) {
+  const auto duty = panel.Get<double>("MakerLowestPercent");
+  if (duty == 0) return "";
+  return fmt::format("The lowest step is {:.1f}% duty, or {} of {} nits (inferred from the EDID)",
+                     duty, panel.Get<guint32>("MakerLowestNits"),
+                     panel.Get<guint32>("MakerTopNits"));
+}
+
 }  // namespace
 
 std::string Lookup(const Words& words, const std::string& key) {
@@ -81,6 +89,7 @@ std::array<FactRow, kFactRows> FactRows(const PanelProperties& panel) {
           LimitRow("Frequency", FrequencyFigure(panel), EnforcementOf(panel, "frequency")),
           LimitRow("Time off", off_ms > 0 ? fmt::format("At least {} ms", off_ms) : "",
                    EnforcementOf(panel, "power_off")),
+          FactRow{"Maker", MakerFigure(panel)},
           FactRow{"Firmware", FirmwareFigure(panel)},
           FactRow{"Lit for", fmt::format("{:.1f} hours", panel.Get<double>("LampHours"))}};
 }

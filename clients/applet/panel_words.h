@@ -22,7 +22,7 @@ struct FactRow {
   bool in_force = false;
 };
 
-inline constexpr size_t kFactRows = 5;
+inline constexpr size_t kFactRows = 6;
 std::array<FactRow, kFactRows> FactRows(const PanelProperties& panel);
 
 std::string IdentityLine(const PanelProperties& panel);

@@ -15,6 +15,9 @@ namespace panelguard::ctl {
 // The daemon's public D-Bus API. Calls throw sdbus::Error.
 class Client {
  public:
+  // Long enough for someone to type a password.
+  static constexpr std::chrono::seconds kPatience{130};
+
   Client();
 
   // {"version", "problems", "panels"}, with properties named in snake case and each panel's
@@ -60,9 +63,6 @@ class Client {
   sdbus::IConnection& connection() { return *connection_; }
 
  private:
-  // Long enough for someone to type a password.
-  static constexpr std::chrono::seconds kPatience{130};
-
   bool LidClosed();
 
   std::unique_ptr<sdbus::IProxy> At(const std::string& path) {

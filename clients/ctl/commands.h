@@ -10,6 +10,7 @@ CommandPtr GetCommand();
 CommandPtr SetCommand();
 CommandPtr StepCommand(int32_t direction);
 CommandPtr PowerCommand(bool on);
+CommandPtr CalibrateCommand();
 CommandPtr LimitCommand();
 CommandPtr BacklightCommand();
 CommandPtr GateCommand();

@@ -10,6 +10,7 @@ _panelguardctl() {
     [metrics]='--output' [reload]='' [inhibit]='--why' [wake]='' [identify]='--explain'
     [spec]='--list' [firmware]='' [validate]='' [report]='--entry'
     [sleep]='' [ambient]=''
+    [calibrate]='--restore'
   )
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && -n $word && -n ${flags[$word]+known} ]] && command=$word
@@ -21,7 +22,8 @@ _panelguardctl() {
         [[ -e $connector ]] && words+=" ${connector#*/card*-}"
       done
       ;;
-    --min | --max) words='min max current none' ;;
+    --min) words='min max current maker none' ;;
+    --max) words='min max current none' ;;
     -o | --output | --database | --config-dir) compopt -o default ;;
     *)
       if [[ $current == -* ]]; then

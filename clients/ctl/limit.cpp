@@ -11,7 +11,8 @@ namespace {
 class Limit final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-    const char* forms = "A raw level, a share of the raw range (39%), min, max, current or none";
+    const char* forms =
+        "A raw level, a share of the raw range (39%), min, max, current, maker or none";
     const Argument min = arguments.Add("--min", min_, forms).ShownAs("LEVEL");
     const Argument max = arguments.Add("--max", max_, forms).ShownAs("LEVEL");
     arguments.Add("--clear", clear_, "Remove both").Excludes(min).Excludes(max);
@@ -21,7 +22,8 @@ class Limit final : public Command {
   void Check() override {
     if (clear_) min_ = max_ = "none";
     for (const std::string& limit : {min_, max_}) {
-      if (!limit.empty() && ToUpper(limit) != "CURRENT" && ToUpper(limit) != "NONE")
+      if (!limit.empty() && ToUpper(limit) != "CURRENT" && ToUpper(limit) != "NONE" &&
+          ToUpper(limit) != "MAKER")
         ParseLevel(limit);
     }
   }

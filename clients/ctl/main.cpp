@@ -18,12 +18,13 @@ std::vector<NamedCommand> AllCommands() {
   add("down", StepCommand(-1), "Dim by steps of 5%, never to darkness");
   add("on", PowerCommand(true), "Switch the panel on");
   add("off", PowerCommand(false), "Switch the panel off");
+  add("calibrate", CalibrateCommand(), "Find the floor by eye, and store it");
   add("limit", LimitCommand(), "Show or store your own limits");
   add("backlight", BacklightCommand(), "List the lights, or store your choice of one");
   add("gate", GateCommand(), "Show or store whether the gate stands before other programs");
   add("frequency", FrequencyCommand(), "Set the PWM frequency of a directly driven panel");
   add("watch", WatchCommand(), "Print a line for each change");
-  add("audit", AuditCommand(), "Compare the panel with its datasheet; exit 1 on a failure");
+  add("audit", AuditCommand(), "Compare the panel with its limits; exit 1 on a failure");
   add("metrics", MetricsCommand(), "Print Prometheus metrics");
   add("reload", ReloadCommand(), "Read the config and the database again");
   add("inhibit", InhibitCommand(), "Keep the screen awake while a program runs");

@@ -38,6 +38,11 @@ std::vector<bus::PropertyName> ChangedProperties(const Status& before, const Sta
   compare("Percent", &Status::percent);
   compare("Powered", &Status::powered);
   compare("MinDuty", &Status::min_duty);
+  compare("FloorDuty", &Status::floor_duty);
+  compare("MakerLowestPercent", &Status::maker_lowest_percent);
+  compare("MakerLowestLevel", &Status::maker_lowest_level);
+  compare("MakerLowestNits", &Status::maker_lowest_nits);
+  compare("MakerTopNits", &Status::maker_top_nits);
   compare("DutyMapping", &Status::duty_mapping);
   compare("PwmFrequency", &Status::pwm_frequency);
   compare("PwmFrequencyReason", &Status::pwm_frequency_reason);

@@ -67,6 +67,11 @@ class PanelObject final
   bool Powered() override { return status().powered; }
   std::string Darkness() override { return panel_->Darkness(); }
   double MinDuty() override { return status().min_duty; }
+  double FloorDuty() override { return status().floor_duty; }
+  double MakerLowestPercent() override { return status().maker_lowest_percent; }
+  uint32_t MakerLowestLevel() override { return status().maker_lowest_level; }
+  uint32_t MakerLowestNits() override { return status().maker_lowest_nits; }
+  uint32_t MakerTopNits() override { return status().maker_top_nits; }
   std::string DutyMapping() override { return status().duty_mapping; }
   uint32_t PwmFrequency() override { return status().pwm_frequency; }
   std::string PwmFrequencyReason() override { return status().pwm_frequency_reason; }

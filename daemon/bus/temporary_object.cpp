@@ -19,14 +19,23 @@ std::optional<Value> TakeField(RequestFields& fields, const char* key, const cha
 std::pair<TemporaryRequest, Millis> ReadTemporaryRequest(RequestFields fields) {
   const TemporaryRequest request{TakeField<double>(fields, "percent", "d"),
                                  TakeField<double>(fields, "at_most_percent", "d"),
-                                 TakeField<bool>(fields, "off", "b").value_or(false)};
+                                 TakeField<bool>(fields, "off", "b").value_or(false),
+                                 TakeField<uint32_t>(fields, "trial_level", "u")};
   const Millis fade(TakeField<uint32_t>(fields, "fade_ms", "u").value_or(0));
   if (!fields.empty()) {
-    throw InputError(
-        fmt::format("unknown key '{}'; the keys are percent, at_most_percent, off and fade_ms",
-                    fields.begin()->first.substr(0, 64)));
+    throw InputError(fmt::format(
+        "unknown key '{}'; the keys are percent, at_most_percent, off, trial_level and fade_ms",
+        fields.begin()->first.substr(0, 64)));
   }
+  if (request.trial_level && request.off) throw InputError("'trial_level' cannot go with 'off'");
   return {request, fade};
+}
+
+// A trial can go under the floor, which takes an administrator. Its later steps do not ask again,
+// since a prompt might then be on a black screen.
+Action ActionFor(const TemporaryRequest& request, bool trying_already) {
+  if (request.trial_level && !trying_already) return kSetLimits;
+  return request.off ? kSetPower : kSetBrightness;
 }
 
 }  // namespace
@@ -57,8 +66,9 @@ void TemporaryObject::Request(sdbus::Result<>&& result, RequestFields fields) {
   const auto ticket = std::make_shared<Ticket>(Ticket{bus::Caller(getObject())});
   std::erase_if(tickets_, [](const auto& held) { return held.expired(); });
   tickets_.push_back(ticket);
-  ServeIfAllowed(authority_, getObject(), wanted.first.off ? kSetPower : kSetBrightness,
-                 std::move(result), [this, ticket, wanted](const Reply<>& reply) {
+  ServeIfAllowed(authority_, getObject(),
+                 ActionFor(wanted.first, panel_.IsTryingALevel(ticket->caller)), std::move(result),
+                 [this, ticket, wanted](const Reply<>& reply) {
                    if (ticket->withdrawn) return reply->returnResults();
                    panel_.RequestTemporary(ticket->caller, wanted.first, wanted.second);
                    ReplyWhenDone(reply);

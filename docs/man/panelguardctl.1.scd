@@ -33,11 +33,20 @@ closed or has no picture beside one that is in use.
 *on*, *off*
 	Switch the panel. An early *on* waits out the panel's power-off time.
 
+*calibrate* [*--restore*]
+	Find the floor, the dimmest level allowed, by eye. It needs a terminal and
+	an administrator. The arrow keys move the light, even below your earlier
+	floor, and Enter and then *y* store the level. A level may be black: Ctrl-C,
+	closing the terminal, or 15 seconds without a key bring the light back, and
+	the command then exits 1. *--restore* asks nothing, and moves the floor to
+	the level that gives the duty that it had when you set it.
+
 *limit* [*--min* _LEVEL_] [*--max* _LEVEL_] [*--clear*] [*--gate*]
 	Show, or store and apply, your own limits. _LEVEL_ is a raw level, a share
-	of the raw range such as _39%_, _min_, _max_, _current_ or _none_. Needs an
-	administrator. Without the *gate*, other programs' levels show until they
-	are corrected. *--gate* also switches the gate on.
+	of the raw range such as _39%_, _min_, _max_, _current_ or _none_. The
+	floor may also be _maker_, the lowest step that the panel's EDID lists.
+	Needs an administrator. Without the *gate*, other programs' levels show
+	until they are corrected. *--gate* also switches the gate on.
 
 *backlight* [_NAME_ | *auto*]
 	List the lights that could be a screen's, and whose they are. With _NAME_,
@@ -59,8 +68,9 @@ closed or has no picture beside one that is in use.
 	Print a line for each change, until killed.
 
 *audit* [*--strict*]
-	Compare the panel with its datasheet. Exits 1 if a check fails or there is
-	no panel. A check that is unknown fails only with *--strict*.
+	Compare the panel with its datasheet and your floor. Exits 1 if a check
+	fails or there is no panel.
+	A check that is unknown fails only with *--strict*.
 
 *metrics* [*--output* _FILE_]
 	Print Prometheus text, or replace _FILE_ with it atomically.
@@ -89,7 +99,8 @@ cover too.
 These need no daemon, and take *--database* and *--config-dir* as it does.
 
 *identify* [*--explain*] [_FILE_...]
-	Say which panel an EDID is. A file is binary, hex, a C array, or the output
+	Say which panel an EDID is, and the maker's lowest step if it lists one.
+	A file is binary, hex, a C array, or the output
 	of *edid-decode*, *xrandr --verbose*, *xxd* or *hexdump -C*; *-* is standard
 	input. With no file it reads what is piped in, or else this machine's panels.
 

@@ -1,5 +1,7 @@
 #include "lib/hardware/amd_backlight.h"
 
+#include <fmt/core.h>
+
 #include <charconv>
 
 namespace panelguard {
@@ -24,10 +26,22 @@ std::optional<double> ParseAmdDutyPercent(std::string_view text) {
   constexpr uint32_t kFullDuty = 0x10000;
   if (!text.starts_with("0x")) return std::nullopt;
   uint32_t duty = 0;
-  std::from_chars(text.data() + 2, text.data() + text.size(), duty, 16);
-  // A lit panel with no duty is not lit by this PWM. All ones is the driver's error.
-  if (duty == 0 || duty > kFullDuty) return std::nullopt;
+  const auto result = std::from_chars(text.data() + 2, text.data() + text.size(), duty, 16);
+  // All ones is the driver's error.
+  if (result.ec != std::errc() || duty > kFullDuty) return std::nullopt;
   return 100.0 * duty / kFullDuty;
+}
+
+std::string AdaptiveDimmingFile(const ConnectorDevice& panel) {
+  return fmt::format("/sys/class/drm/{}-{}/amdgpu/panel_power_savings", panel.card, panel.name);
+}
+
+std::string AdaptiveDimmingWarning(const ConnectorDevice& panel) {
+  return fmt::format(
+      "the GPU's adaptive dimming is on, and can take the duty under any floor; "
+      "'echo 0 | sudo tee {}' switches it off, and amdgpu.abmlevel=0 on the kernel's command line "
+      "keeps power managers from switching it on again",
+      AdaptiveDimmingFile(panel));
 }
 
 }  // namespace panelguard

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "lib/hardware/driver.h"
@@ -12,5 +13,9 @@ DriverTraits AmdTraits(const BacklightDevice& backlight, const ConnectorDevice& 
 
 // From debugfs's amdgpu_current_backlight_pwm.
 std::optional<double> ParseAmdDutyPercent(std::string_view text);
+
+// It holds a number above 0 while the GPU dims the backlight to suit the picture.
+std::string AdaptiveDimmingFile(const ConnectorDevice& panel);
+std::string AdaptiveDimmingWarning(const ConnectorDevice& panel);
 
 }  // namespace panelguard

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lib/base/text.h"
+#include "lib/hardware/amd_backlight.h"
 #include "lib/plan/drive_caveats.h"
 #include "lib/plan/mode_audit.h"
 
@@ -42,10 +43,9 @@ Finding DirectDuty(const Plan& plan, const LightState& light, double max) {
   return Say(Verdict::kFail, "{}, outside {}%; {}", seen, range.Range(), kChipTooCoarse);
 }
 
-Finding Duty(const Plan& plan, const Readings& readings) {
+Finding PanelsDuty(const Plan& plan, const Readings& readings) {
   const LightState& light = readings.light;
   const double min = plan.limits.MinDutyPercent(plan.period_ns);
-  if (!plan.limits.duty_percent.bounded()) return NoFigure("duty limit", SeenDuty(plan, readings));
   if (plan.drive == Drive::kNone)
     return Say(Verdict::kUnknown, "the panel has no backlight to read");
 
@@ -80,6 +80,39 @@ Finding Duty(const Plan& plan, const Readings& readings) {
   }
   return Say(Verdict::kPass, "level {} is {}{:.1f}%, within {}% to {}%", light.level,
              curve.mapping() == Mapping::kBound ? "at least " : "", duty, min, max);
+}
+
+Finding OwnersFloor(const FloorDuty& duty, const Plan& plan, const Readings& readings) {
+  const LightState& light = readings.light;
+  const uint32_t floor = plan.scale.range().min;
+  if (duty.drifted() && duty.latest_percent < duty.stored_percent)
+    return Say(Verdict::kFail, "{}", DriftWarning(duty));
+  if (!light.fault.empty())
+    return Say(Verdict::kFail, "the level cannot be kept in range: {}", light.fault);
+  if (!light.lit) return Say(Verdict::kUnknown, "the light is off");
+  if (plan.floor_lowered) return Say(Verdict::kUnknown, "a calibration is under way");
+  if (light.level < floor) {
+    return Say(Verdict::kFail,
+               "level {} is below your floor, {}; 'panelguardctl set min' raises it", light.level,
+               floor);
+  }
+  const auto percent = readings.duty_percent;
+  return Say(Verdict::kPass, "level {} keeps to your floor, {}{}", light.level, floor,
+             percent ? fmt::format(", and gives {:.1f}% duty", *percent) : "");
+}
+
+// A broken floor of the owner's fails it. Otherwise the panel's own limit decides, if it has one.
+Finding Duty(const PanelFacts& facts, const Plan& plan, const Readings& readings) {
+  if (facts.adaptive_dimming) {
+    return Say(plan.min_source == LimitSource::kNone ? Verdict::kUnknown : Verdict::kFail, "{}",
+               AdaptiveDimmingWarning(facts.connector));
+  }
+  const bool limited = plan.limits.duty_percent.bounded();
+  if (plan.min_source == LimitSource::kOwner || plan.min_source == LimitSource::kConfig) {
+    Finding own = OwnersFloor(facts.floor_duty, plan, readings);
+    if (own.verdict == Verdict::kFail || !limited) return own;
+  }
+  return limited ? PanelsDuty(plan, readings) : NoFigure("duty limit", SeenDuty(plan, readings));
 }
 
 // What is known of the frequency, and how. May be empty.
@@ -220,7 +253,7 @@ std::vector<Finding> Audit(const PanelFacts& facts, const Plan& plan, const Read
   const auto add = [&](const char* check, const Finding& finding) {
     findings.push_back({check, finding.verdict, CleanText(finding.detail)});
   };
-  add("duty", Duty(plan, readings));
+  add("duty", Duty(facts, plan, readings));
   add("frequency", Frequency(facts.connector.firmware, plan, readings.light));
   add("power_off", PowerOff(facts, plan, readings));
   add("mode", Mode(entry, plan.identity.edid, readings.mode));

@@ -8,6 +8,7 @@
 #include "lib/hardware/backlight_choice.h"
 #include "lib/hardware/driver.h"
 #include "lib/light/level/scale.h"
+#include "lib/plan/floor_duty.h"
 #include "lib/settings/config.h"
 #include "lib/settings/saved_panels.h"
 
@@ -33,6 +34,9 @@ struct PanelFacts {
   std::vector<RawLimit> raw_limits;
   std::optional<bool> owner_gate;
   bool fought = false;
+  FloorDuty floor_duty;                 // Of owner_min.
+  std::optional<uint32_t> trial_level;  // Of a calibration that is under way.
+  bool adaptive_dimming = false;
 };
 
 enum class Drive { kNone, kKernel, kDirect };
@@ -62,6 +66,7 @@ struct Plan {
   LimitSource min_source = LimitSource::kNone;
   LimitSource max_source = LimitSource::kNone;
   bool below_min_duty = false;  // The owner's range reaches under the panel's minimum duty.
+  bool floor_lowered = false;   // For the time being, to make room for a trial level.
 
   std::string conflict;  // Between floor and ceiling. It is among the problems too.
   std::vector<std::string> problems;

@@ -93,8 +93,22 @@ void ChooseRange(const PanelFacts& facts, DutyCurve curve, Plan& plan) {
     plan.problems.push_back(facts.connector.name + ": " + plan.conflict);
     range.max = range.min;  // The brighter one holds.
   }
+  // A trial may go under the owner's floor, but not under the panel's own.
+  if (const uint32_t lowest = std::max(facts.trial_level.value_or(range.min), legal.min);
+      lowest < range.min) {
+    range.min = lowest;
+    plan.floor_lowered = true;
+  }
   plan.scale = Scale(std::move(curve), range);
   plan.below_min_duty = min_duty > 0 && range.min < legal.min;
+}
+
+std::optional<uint32_t> MakerLowestLevel(const Plan& plan) {
+  const auto& edid = plan.identity.edid;
+  if (plan.drive == Drive::kNone || !edid || !edid->brightness_table) return std::nullopt;
+  // Rounded down, so that 12 of 255 does not become level 13 of 255.
+  const uint32_t duty_ppm = edid->brightness_table->lowest_duty_of_255 * kFullDutyPpm / 255;
+  return plan.scale.curve().LevelsWithin(duty_ppm, kFullDutyPpm).min;
 }
 
 std::vector<RawLimit> RawLimitsOf(const PanelFacts& facts) {

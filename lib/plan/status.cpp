@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "lib/base/text.h"
+#include "lib/hardware/amd_backlight.h"
 #include "lib/plan/drive_caveats.h"
 #include "lib/plan/gate_plan.h"
+#include "lib/plan/range.h"
 
 namespace panelguard {
 namespace {
@@ -15,7 +17,7 @@ const char* DutyWord(const PanelFacts& facts, const Plan& plan, bool working) {
   const bool limited = plan.min_source != LimitSource::kNone ||
                        plan.max_source != LimitSource::kNone ||
                        (plan.drive == Drive::kKernel && !plan.keeps_zero);
-  if (!limited) return "unavailable";
+  if (!limited || facts.adaptive_dimming) return "unavailable";
   if (plan.drive == Drive::kDirect) return working ? "enforced" : "unavailable";
   return working && facts.config.enforce.value_or(true) ? "corrected" : "audited";
 }
@@ -66,6 +68,8 @@ std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const 
     notes.push_back(fmt::format("the firmware asks for a PWM frequency outside the panel's {} Hz",
                                 plan.limits.frequency_hz.Range()));
   }
+  if (facts.adaptive_dimming) notes.push_back(AdaptiveDimmingWarning(facts.connector));
+  if (facts.floor_duty.drifted()) notes.push_back(DriftWarning(facts.floor_duty));
   if (!plan.driver.note.empty()) notes.push_back(plan.driver.note);
   std::ranges::move(DriveNotes(light.drive), std::back_inserter(notes));
   return notes;
@@ -74,6 +78,11 @@ std::vector<std::string> Notes(const PanelFacts& facts, const Plan& plan, const 
 void DescribeHardware(const ConnectorDevice& connector, Status& status) {
   if (const auto& edid = connector.edid.parsed()) {
     status.diagonal_inches = std::round(edid->diagonal_inches * 10) / 10;
+    if (const auto& steps = edid->brightness_table) {
+      status.maker_lowest_percent = steps->LowestDutyPercent();
+      status.maker_lowest_nits = steps->lowest_nits;
+      status.maker_top_nits = steps->top_nits;
+    }
     if (const auto& mode = edid->timing) {
       status.native_mode =
           fmt::format("{}x{} at {:.0f} Hz", mode->width_px, mode->height_px, mode->RefreshHz());
@@ -99,6 +108,8 @@ void DescribeLight(const PanelFacts& facts, const Plan& plan, const LightState& 
   status.min_brightness = plan.scale.range().min;
   status.max_brightness = plan.scale.range().max;
   status.full_brightness = plan.max_level();
+  status.floor_duty = facts.floor_duty.stored_percent.value_or(0);
+  status.maker_lowest_level = MakerLowestLevel(plan).value_or(0);
   status.percent = plan.scale.Percent(light.level);
 }
 

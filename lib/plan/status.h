@@ -33,6 +33,11 @@ struct Status {
   double percent = 0;
   bool powered = false;
   double min_duty = 0;
+  double floor_duty = 0;
+  double maker_lowest_percent = 0;
+  uint32_t maker_lowest_level = 0;
+  uint32_t maker_lowest_nits = 0;
+  uint32_t maker_top_nits = 0;
   std::string duty_mapping;
   uint32_t pwm_frequency = 0;
   std::string pwm_frequency_reason;

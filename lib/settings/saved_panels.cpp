@@ -36,6 +36,14 @@ std::optional<Level> ReadLevel(const json& record, const char* key) {
   return Level{value, out_of};
 }
 
+std::optional<double> ReadPercent(const json& record, const char* key) {
+  if (!record.contains(key)) return std::nullopt;
+  const double percent = record.at(key).get<double>();
+  if (percent <= 0 || percent > 100)
+    throw InputError(fmt::format("damaged: '{}' is not a percent above 0", key));
+  return percent;
+}
+
 std::optional<bool> ReadFlag(const json& record, const char* key) {
   return record.contains(key) ? std::optional(record.at(key).get<bool>()) : std::nullopt;
 }
@@ -57,6 +65,7 @@ void ReadFields(const json& object, SavedState& record) {
 
 void ReadFields(const json& object, SavedLimits& record) {
   record.min = ReadLevel(object, "min");
+  record.min_duty_percent = ReadPercent(object, "min_duty_percent");
   record.max = ReadLevel(object, "max");
   record.backlight = object.value("backlight", "");
   record.raw_limits = ReadRawLimits(object);
@@ -91,6 +100,7 @@ void WriteFields(json& object, const SavedState& record) {
 
 void WriteFields(json& object, const SavedLimits& record) {
   PutLevel(object, "min", record.min);
+  if (record.min_duty_percent) object["min_duty_percent"] = *record.min_duty_percent;
   PutLevel(object, "max", record.max);
   PutIfSet(object, "backlight", record.backlight);
   for (const auto& [key, light, level] : record.raw_limits)

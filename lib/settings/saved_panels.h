@@ -45,6 +45,7 @@ struct SavedState {
 struct SavedLimits {
   PanelKey key;
   std::optional<Level> min;
+  std::optional<double> min_duty_percent;  // What the GPU showed at `min`.
   std::optional<Level> max;
   std::string backlight;
   std::vector<RawLimit> raw_limits;

@@ -9,7 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 from common import EDP, NAME, PANEL_INTERFACE, edid, wait_until  # noqa: E402
-from laptops import add_intel_laptop, unlisted_edid  # noqa: E402
+from laptops import add_intel_laptop, unlisted_edid, with_brightness_table  # noqa: E402
 from world import World  # noqa: E402
 
 BACKLIGHT = "/sys/class/backlight/intel_backlight"
@@ -22,12 +22,19 @@ def show(world, command):
 def tour_unlisted():
     world = World()
     try:
-        add_intel_laptop(world.machine, unlisted_edid())
+        backlight = add_intel_laptop(world.machine, with_brightness_table(unlisted_edid()))
         world.start()
         print("# A simulated Intel laptop whose panel, like most, is not in the database")
-        for command in ["status", "firmware", "audit"]:
-            show(world, f"panelguardctl {command}")
+        show(world, "panelguardctl status")
         assert world.get("PwmFrequency") == 200
+
+        print("\n# The maker's lowest step becomes the floor, and holds against another program")
+        show(world, "panelguardctl limit --min maker")
+        show(world, f"echo 2 > {BACKLIGHT}/brightness")
+        wait_until(backlight.level, world.get("MakerLowestLevel"))
+        show(world, f"cat {BACKLIGHT}/brightness")
+        for command in ["firmware", "audit"]:
+            show(world, f"panelguardctl {command}")
         world.stop()
     finally:
         world.close()
@@ -73,7 +80,8 @@ def main():
             applet = world.spawn("panelguard-applet")
         if options.shell:
             print(f"\n# In this shell /sys and the system bus are simulated, and the config is in"
-                  f"\n# {world.config_dir}. Try panelguardctl --help; exit to leave.", flush=True)
+                  f"\n# {world.config_dir}. Try panelguardctl calibrate, or --help;"
+                  " exit to leave.", flush=True)
             world.config_dir.mkdir(exist_ok=True)
             subprocess.run(["bash", "--norc"], env=dict(world.env, PS1="(demo) $ "))
         elif options.applet:

@@ -132,6 +132,8 @@ Controller::Target Controller::WorkOutTarget() const {
     if (request.at_most_percent && *request.at_most_percent < scale_.Percent(target.level))
       target.level = scale_.LevelAt(*request.at_most_percent);
   }
+  if (const auto trial = TrialLevel())
+    target.level = target.undimmed_level = scale_.range().Clamp(*trial);
   return target;
 }
 
@@ -255,6 +257,15 @@ std::set<std::string> Controller::Callers() const {
   std::set<std::string> callers;
   for (const auto& [caller, request] : requests_) callers.insert(caller);
   return callers;
+}
+
+std::optional<uint32_t> Controller::TrialLevel(const std::string& caller) const {
+  std::optional<uint32_t> level;
+  for (const CallerRequest& one : requests_) {
+    if (one.request.trial_level && (caller.empty() || one.caller == caller))
+      level = one.request.trial_level;
+  }
+  return level;
 }
 
 std::string Controller::Note() const {

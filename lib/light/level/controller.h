@@ -57,6 +57,9 @@ class Controller {
 
   std::set<std::string> Callers() const;
 
+  // The newest trial level, as it was asked for. With a `caller`, only that one's.
+  std::optional<uint32_t> TrialLevel(const std::string& caller = "") const;
+
   // For the status. Empty while the light is as the owner set it.
   std::string Note() const;
 

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "clients/ctl/client.h"
+#include "lib/base/clock.h"
+#include "lib/hardware/duty_curve.h"
+
+namespace panelguard::ctl {
+
+// Shows levels by a temporary request, even below the owner's floor. The daemon brings the light
+// back when this ends, and also if the program dies. Calls throw sdbus::Error.
+class LevelTrial {
+ public:
+  // Starts at the present level, so that any password is asked for on a readable screen.
+  LevelTrial(Client& client, std::string path);
+  LevelTrial(const LevelTrial&) = delete;
+  LevelTrial& operator=(const LevelTrial&) = delete;
+  ~LevelTrial();
+
+  // The nearest level that the panel's own limits allow.
+  void Show(uint32_t level);
+  uint32_t level() const { return level_; }
+
+  // Its lower end is 1 until the daemon has refused to go so low.
+  LevelRange range() const { return range_; }
+
+  // 0 if it is not known. Throws IoError if something else has changed the light.
+  double DutyPercent();
+
+  // The same, once the GPU has had time to ease into the level.
+  double SettledDutyPercent();
+
+  void StoreAsFloor();
+
+ private:
+  Client& client_;
+  std::string path_;
+  std::unique_ptr<sdbus::IProxy> proxy_;
+  LevelRange range_;
+  uint32_t level_ = 0;
+  uint32_t read_back_ = 0;  // A driver may round the level.
+  TimePoint shown_at_;
+};
+
+}  // namespace panelguard::ctl
