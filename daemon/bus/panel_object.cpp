@@ -235,8 +235,9 @@ void PanelObject::OnChanged(const PanelEvents& events) {
       gate != GateState::kStarting && gate != GateState::kStopping) {
     for (const auto& answer : std::exchange(after_gate_change_, {})) answer();
   }
-  temporary_.OnChanged(events.temporary_ends);
+  // First, so that a watcher hears of a violation before any other signal shows it the result.
   for (const auto& [kind, detail] : events.violations) emitViolation(kind, detail);
+  temporary_.OnChanged(events.temporary_ends);
   Publish();
 }
 
