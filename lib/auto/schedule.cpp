@@ -30,7 +30,7 @@ WallTime FirstReaching(LocalTime local, const Zone& zone) {
   return late;
 }
 
-// A period that is in force, and the day on which it started.
+// A period whose time it is, and the day on which it started.
 struct Running {
   Period period;
   std::chrono::weekday since;
@@ -47,13 +47,27 @@ bool Overrides(const Period& later, const Running& earlier) {
   return !later.whole_days() || StartsOn(later, earlier.since);
 }
 
+// `running` is in the order of the file.
+std::optional<Period> InForce(const std::vector<Period>& schedule,
+                              const std::vector<Running>& running) {
+  const Running* winner = nullptr;
+  bool open = false;
+  for (const Running& one : running) {
+    open |= one.period.opens;
+    if (winner == nullptr || Overrides(one.period, *winner)) winner = &one;
+  }
+  const auto period = winner != nullptr ? std::optional(winner->period) : std::nullopt;
+  const auto hours = std::ranges::find_if(schedule, &Period::opens);
+  if (hours == schedule.end() || open || IsOff(period)) return period;
+  return Period{.wake_for = hours->wake_for};
+}
+
 }  // namespace
 
 ScheduleState ScheduleAt(const std::vector<Period>& schedule, WallTime now, const Zone& zone) {
   if (now < kEarliestSetClock) return {.clock_unset = !schedule.empty()};
   ScheduleState state;
-  std::optional<Running> running;
-  bool open = false;
+  std::vector<Running> running;
   const auto today = std::chrono::floor<WholeDays>(ToLocal(now, zone));
   for (const Period& period : schedule) {
     for (auto day = today - WholeDays(1); day <= today + WholeDays(7); day += WholeDays(1)) {
@@ -64,15 +78,10 @@ ScheduleState ScheduleAt(const std::vector<Period>& schedule, WallTime now, cons
       if (end <= now) continue;
       const WallTime edge = start <= now ? end : start;
       state.next_edge = std::min(edge, state.next_edge.value_or(edge));
-      if (start > now) continue;
-      open |= period.opens;
-      if (!running || Overrides(period, *running)) running = {period, std::chrono::weekday(day)};
+      if (start <= now) running.push_back({period, std::chrono::weekday(day)});
     }
   }
-  if (running) state.period = running->period;
-  const auto hours = std::ranges::find_if(schedule, &Period::opens);
-  if (hours != schedule.end() && !open && !IsOff(state.period))
-    state.period = Period{.wake_for = hours->wake_for};
+  state.period = InForce(schedule, running);
   return state;
 }
 
