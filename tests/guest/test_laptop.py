@@ -235,7 +235,14 @@ def test_a_backlight_that_vanishes_under_our_writes(laptop):
     assert (rig.unit("MainPID"), rig.get("Fault")) == (pid, "")
 
 
-def test_lost_udev_events_lead_to_a_full_scan(laptop):
+def test_lost_udev_events_lead_to_a_full_scan():
+    # The daemon's socket takes the largest buffer allowed, which on a newer Linux holds them all.
+    largest = run("sysctl -n net.core.rmem_max")
+    run("sysctl net.core.rmem_max=212992")
+    try:
+        rig.start_laptop()
+    finally:
+        run(f"sysctl net.core.rmem_max={largest}")
     pid = rig.unit("MainPID")
     run(f"kill -STOP {pid}")
     for _ in range(600):
