@@ -29,6 +29,9 @@ class Desktop:
         world.env.update(DISPLAY=f":{screen.stdout.readline().strip()}", GDK_BACKEND="x11",
                          DBUS_SESSION_BUS_ADDRESS=address, GTK_A11Y="none", GSK_RENDERER="cairo",
                          GSETTINGS_BACKEND="memory", G_DEBUG="fatal-criticals")
+        # A switch acts when its animation ends, and each further press would start that again.
+        world.write("xdg/gtk-4.0/settings.ini", "[Settings]\ngtk-enable-animations=0\n")
+        world.env["XDG_CONFIG_HOME"] = f"{world.directory}/xdg"
         self.session = connect(address)
 
     def window(self):
