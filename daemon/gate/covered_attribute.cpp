@@ -20,25 +20,26 @@ CoveredAttribute::CoveredAttribute(EventLoop& loop, std::string path, GateFile::
   throw IoError(fmt::format("cannot open {}: {}", path_, cause));
 }
 
-GateFile& CoveredAttribute::Add(const FuseConnection::Stored& stored) {
+GateFile& CoveredAttribute::Add(FuseConnection::Device device) {
+  const std::string name = device.name;
   try {
-    return files_.emplace_back(stored, real_.get(), contents_);
+    return files_.emplace_back(std::move(device), real_.get(), contents_);
   } catch (const IoError&) {
-    descriptor_store::Drop(stored.name);  // Or its users would wait for ever.
+    descriptor_store::Drop(name);  // Or its users would wait for ever.
     throw;
   }
 }
 
 void CoveredAttribute::Cover(std::vector<dev_t>& mounted) {
   if (!real_) return;
-  const auto stored = FuseConnection::Mount(path_, real_.get());
+  auto device = FuseConnection::Mount(path_, real_.get());
   mounted.push_back(mount_.emplace(path_).device());
-  mounted_file_ = &Add(stored);
+  mounted_file_ = &Add(std::move(device));
   mounted_file_->connection().SignalRequestsTo(watcher_);
 }
 
-void CoveredAttribute::Inherit(const FuseConnection::Stored& stored) {
-  Add(stored).connection().Serve(loop_, on_end_);
+void CoveredAttribute::Inherit(FuseConnection::Device device) {
+  Add(std::move(device)).connection().Serve(loop_, on_end_);
 }
 
 void CoveredAttribute::Serve(TimePoint refuse_writers_until) {

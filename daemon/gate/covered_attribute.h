@@ -21,7 +21,7 @@ class CoveredAttribute {
 
   // Mounts a new file, whose users wait until Serve(). Adds its device to `mounted`.
   void Cover(std::vector<dev_t>& mounted);
-  void Inherit(const FuseConnection::Stored& stored);
+  void Inherit(FuseConnection::Device device);
   void Serve(TimePoint refuse_writers_until);
   void Uncover();
 
@@ -42,7 +42,7 @@ class CoveredAttribute {
   bool InUse();
 
  private:
-  GateFile& Add(const FuseConnection::Stored& stored);
+  GateFile& Add(FuseConnection::Device device);
 
   EventLoop& loop_;
   std::string path_;

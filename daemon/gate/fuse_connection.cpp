@@ -28,26 +28,25 @@ std::string Replaced(std::string text, char from, char to) {
 }  // namespace
 
 // The name is a serial number and the path, which may have no colon there.
-FuseConnection::Stored FuseConnection::Mount(const std::string& path, int real_fd) {
+FuseConnection::Device FuseConnection::Mount(const std::string& path, int real_fd) {
   UniqueFd device(OpenFuseDevice());
   MountFuseFile(path, device.get(), real_fd);
   const std::string name =
       fmt::format("{}{}", Now().time_since_epoch().count(), Replaced(path, ':', ';'));
-  descriptor_store::Keep(name, std::move(device), descriptor_store::Polled::kNo);
-  return {name, path};
+  return {name, path, std::move(device)};
 }
 
-std::vector<FuseConnection::Stored> FuseConnection::Inherited() {
-  std::vector<Stored> inherited;
+std::vector<FuseConnection::Device> FuseConnection::Inherited() {
+  std::vector<Device> inherited;
   for (const std::string& name : descriptor_store::Names()) {
     if (const size_t slash = name.find('/'); slash != std::string::npos)
-      inherited.push_back({name, Replaced(name.substr(slash), ';', ':'), true});
+      inherited.push_back({name, Replaced(name.substr(slash), ';', ':')});
   }
   return inherited;
 }
 
-FuseConnection::FuseConnection(Stored stored, const fuse_lowlevel_ops& operations, void* server)
-    : stored_(std::move(stored)) {
+FuseConnection::FuseConnection(Device device, const fuse_lowlevel_ops& operations, void* server)
+    : device_(std::move(device)) {
   fuse_args arguments = FUSE_ARGS_INIT(1, &program_invocation_name);
   session_.reset(fuse_session_new(&arguments, &operations, sizeof operations, server));
   fuse_opt_free_args(&arguments);
@@ -56,14 +55,16 @@ FuseConnection::FuseConnection(Stored stored, const fuse_lowlevel_ops& operation
   // Requests are read through a clone. If we die, the kernel then fails the one that we had read,
   // which would otherwise wait for ever.
   const int clone = OpenFuseDevice();
-  auto kept = static_cast<uint32_t>(descriptor_store::Find(stored_.name));
+  const bool inherited = !device_.unstored;
+  auto kept = static_cast<uint32_t>(inherited ? descriptor_store::Find(device_.name)
+                                              : device_.unstored.get());
   // Given a descriptor, libfuse takes it over and leaves the mounting to us.
   if (ioctl(clone, FUSE_DEV_IOC_CLONE, &kept) != 0 ||
       fuse_session_mount(session(), fmt::format("/dev/fd/{}", clone).c_str()) != 0) {
     close(clone);
-    throw IoError("cannot serve " + stored_.path);
+    throw IoError("cannot serve " + device_.path);
   }
-  if (stored_.inherited) RepeatInit();
+  if (inherited) RepeatInit();
 }
 
 // libfuse serves nothing before INIT, which the kernel sends only once. It drops our answer.
@@ -79,6 +80,9 @@ void FuseConnection::RepeatInit() {
 
 void FuseConnection::Serve(EventLoop& loop, std::function<void()> on_end) {
   if (watch_) return;
+  if (device_.unstored)
+    descriptor_store::Keep(device_.name, std::move(device_.unstored),
+                           descriptor_store::Polled::kNo);
   watch_.emplace(loop, fuse_session_fd(session()), [this, on_end = std::move(on_end)] {
     // libfuse allocates the buffer at the first call.
     fuse_buf request{.mem = buffer_.release()};
@@ -106,7 +110,7 @@ void FuseConnection::SignalRequestsTo(pid_t watcher) {
 
 void FuseConnection::Abandon() {
   if (watch_) watch_->Disable();
-  descriptor_store::Drop(stored_.name);
+  descriptor_store::Drop(device_.name);
   ended_ = true;
 }
 

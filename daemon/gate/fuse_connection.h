@@ -16,20 +16,19 @@ namespace panelguard::gate {
 // and systemd holds it too, so that the next gate can take it over from one that has ended.
 class FuseConnection {
  public:
-  // In systemd's descriptor store.
-  struct Stored {
-    std::string name;
-    std::string path;  // Of the real file.
-    bool inherited = false;
+  struct Device {
+    std::string name;   // In systemd's descriptor store.
+    std::string path;   // Of the real file.
+    UniqueFd unstored;  // Until it is served, a new one must end with us: it may be too writable.
   };
 
   // Mounts a new file over `path`. Throws IoError.
-  static Stored Mount(const std::string& path, int real_fd);
+  static Device Mount(const std::string& path, int real_fd);
 
-  static std::vector<Stored> Inherited();
+  static std::vector<Device> Inherited();
 
   // `server` is the user data of each request. Throws IoError.
-  FuseConnection(Stored stored, const fuse_lowlevel_ops& operations, void* server);
+  FuseConnection(Device device, const fuse_lowlevel_ops& operations, void* server);
 
   // Until this is called, requests wait. `on_end` is called when nothing uses the file any more.
   void Serve(EventLoop& loop, std::function<void()> on_end);
@@ -47,7 +46,7 @@ class FuseConnection {
  private:
   void RepeatInit();
 
-  Stored stored_;
+  Device device_;
   Owned<fuse_session, fuse_session_destroy> session_;
   Owned<void, free> buffer_;
   std::optional<FdWatch> watch_;

@@ -2,7 +2,6 @@
 
 #include <variant>
 
-#include "daemon/gate/sandboxes.h"
 #include "lib/base/error.h"
 #include "lib/gate/sysfs_number.h"
 #include "system/devices/sysfs.h"
@@ -95,9 +94,10 @@ void Gate::Stand(UniqueFd daemon, const GateView& view) {
 
 void Gate::Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&)) {
   Post({}, [this, change] {
+    unmatched_.emplace();
     std::vector<dev_t> mounted;
     for (CoveredAttribute* attribute : attributes()) std::invoke(change, attribute, mounted);
-    if (mounted.empty()) return;
+    if (mounted.empty()) return unmatched_.reset();
     const auto outcome = std::make_shared<std::variant<std::string, bool>>("it failed");
     Post(
         [mounted, outcome] {
@@ -115,6 +115,7 @@ void Gate::Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&)) {
 }
 
 void Gate::OnMounted(bool undisturbed) {
+  unmatched_.reset();
   for (CoveredAttribute* attribute : attributes())
     attribute->Serve(undisturbed ? TimePoint() : Now() + kWriterRefusal);
   if (state_ != State::kCovering) return;
@@ -223,6 +224,7 @@ void Gate::Close(const std::string& reason) {
 
 void Gate::Uncover() {
   std::ranges::for_each(attributes(), &CoveredAttribute::Uncover);
+  unmatched_.reset();
   AnnounceChange(directory_);
   if (real_changes_) real_changes_->Enable();
   messages_.reset();

@@ -4,6 +4,7 @@
 
 #include "daemon/gate/covered_attribute.h"
 #include "daemon/gate/modify_events.h"
+#include "daemon/gate/sandboxes.h"
 #include "daemon/gate_protocol.h"
 #include "system/loop/answer_timer.h"
 #include "system/loop/worker.h"
@@ -78,6 +79,7 @@ class Gate {
 
   State state_ = State::kIdle;
   int jobs_ = 0;
+  std::optional<UnmatchedMark> unmatched_;
   UniqueFd daemon_;
   GateView view_;
   uint32_t serial_ = 0;

@@ -36,10 +36,10 @@ fuse_lowlevel_ops GateFile::Operations() {
 }
 
 // Handles count from the clock, so that they differ from those that an earlier gate gave out.
-GateFile::GateFile(FuseConnection::Stored stored, int real_fd, Contents contents)
+GateFile::GateFile(FuseConnection::Device device, int real_fd, Contents contents)
     : real_fd_(real_fd),
       contents_(std::move(contents)),
-      connection_(std::move(stored), Operations(), this),
+      connection_(std::move(device), Operations(), this),
       last_handle_(static_cast<uint64_t>(Now().time_since_epoch().count())) {}
 
 // The next gate knows only of those who poll again.

@@ -17,7 +17,7 @@ class GateFile {
   };
 
   // `real_fd` is the attribute, and must outlive this file. Throws IoError.
-  GateFile(FuseConnection::Stored stored, int real_fd, Contents contents);
+  GateFile(FuseConnection::Device device, int real_fd, Contents contents);
   GateFile(const GateFile&) = delete;
   GateFile& operator=(const GateFile&) = delete;
   ~GateFile();

@@ -112,6 +112,7 @@ void RemoveMounts() {
     }
     AnnounceChange(Path(row.point).parent_path());
   }
+  UnmatchedMark::RemoveAll();
   RemoveSpareSysfs();
 }
 

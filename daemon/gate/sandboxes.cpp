@@ -11,6 +11,7 @@
 #include <set>
 
 #include "daemon/gate/mounts.h"
+#include "daemon/gate_protocol.h"
 #include "lib/base/error.h"
 #include "system/files.h"
 
@@ -18,6 +19,14 @@ namespace panelguard::gate {
 namespace {
 
 constexpr unsigned kLongestVisitSeconds = 10;
+constexpr std::string_view kMarkPrefix = "gate.unmatched-";
+
+std::vector<Path> Marks() {
+  std::vector<Path> marks = ListDirectory(kRuntimeDir);
+  std::erase_if(
+      marks, [](const Path& path) { return !path.filename().native().starts_with(kMarkPrefix); });
+  return marks;
+}
 
 // Those of processes, and those that are kept by a mount, as a snap's is.
 std::vector<std::string> NamespacePaths() {
@@ -85,6 +94,18 @@ std::string VisitSandboxes(const OnMismatch& visit) {
 
 }  // namespace
 
+UnmatchedMark::UnmatchedMark() : path_(fmt::format("{}/{}XXXXXX", kRuntimeDir, kMarkPrefix)) {
+  if (UniqueFd(mkostemp(path_.data(), O_CLOEXEC))) return;
+  const std::string cause = LastError();
+  throw IoError(fmt::format("cannot write in {}: {}", kRuntimeDir, cause));
+}
+
+UnmatchedMark::~UnmatchedMark() { unlink(path_.c_str()); }
+
+void UnmatchedMark::RemoveAll() {
+  for (const Path& mark : Marks()) unlink(mark.c_str());
+}
+
 bool MatchAccessInSandboxes(const std::vector<dev_t>& devices) {
   bool undisturbed = true;
   const std::string problem =
@@ -102,6 +123,7 @@ bool MatchAccessInSandboxes(const std::vector<dev_t>& devices) {
 }
 
 void KeepExceptionsInSandboxes() {
+  if (!Marks().empty()) return;
   VisitSandboxes([](const MountMismatch& mismatch, const std::string& path, dev_t /*device*/) {
     if (mismatch.on_sysfs) (void)mount(path.c_str(), path.c_str(), nullptr, MS_BIND, nullptr);
   });

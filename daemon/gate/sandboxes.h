@@ -12,6 +12,21 @@
 // from then on. They take a while, and end the process if a namespace keeps them for too long.
 namespace panelguard::gate {
 
+// Lives from before a mount until its copies have been matched. Meanwhile a mismatch is our own
+// doing, and must not be kept. It is a file, so that the next gate knows if this one dies.
+class UnmatchedMark {
+ public:
+  UnmatchedMark();
+  UnmatchedMark(const UnmatchedMark&) = delete;
+  UnmatchedMark& operator=(const UnmatchedMark&) = delete;
+  ~UnmatchedMark();
+
+  static void RemoveAll();
+
+ private:
+  std::string path_;
+};
+
 // Makes each copy of these mounts read-only exactly where what it covers is. Returns false if a
 // program was already opening one that it must not write. Throws IoError.
 bool MatchAccessInSandboxes(const std::vector<dev_t>& devices);

@@ -53,13 +53,13 @@ Server::Server(EventLoop& loop, int listener)
                                  [this] { AnswerSleepHook(); });
                   }),
       sleep_ends_(loop, [this] { Wake(); }) {
-  for (const auto& stored : FuseConnection::Inherited()) {
+  for (const auto& device : FuseConnection::Inherited()) {
     try {
-      for (CoveredAttribute* attribute : GateFor(Path(stored.path).parent_path()).attributes()) {
-        if (attribute->path() == stored.path) attribute->Inherit(stored);
+      for (CoveredAttribute* attribute : GateFor(Path(device.path).parent_path()).attributes()) {
+        if (attribute->path() == device.path) attribute->Inherit({device.name, device.path});
       }
     } catch (const IoError&) {
-      descriptor_store::Drop(stored.name);  // Its device has gone.
+      descriptor_store::Drop(device.name);  // Its backlight has gone.
     }
   }
   Accept();
@@ -169,7 +169,6 @@ void Server::Stop() {
   // The unit's limit is short, for a gate that is frozen. A power-on that is held takes longer.
   sd_notify(0, "EXTEND_TIMEOUT_USEC=45000000");
   stopping_ = true;
-  connections_.Disable();
   for (Gate& gate : gates_) gate.Close("panelguard-gate was stopped");
   review_.Set(Now());
 }

@@ -3,6 +3,7 @@
 import contextlib
 import grp
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -75,7 +76,9 @@ def test_a_sandbox_that_keeps_trying_gets_no_write_in_as_the_gate_goes_up(laptop
     assert rig.kernel_log("backlight") == []
 
 
-def test_a_sandbox_with_a_huge_mount_table_is_no_different(laptop):
+@pytest.fixture
+def huge_sandbox(laptop):
+    """The command that enters one whose /sys is read-only, and whose mount table is over 1 MB."""
     rig.load_module("fuse")
     deep = "/mnt/" + "/".join(["x" * 250] * 14)
     script = (f"mount -t tmpfs t /mnt && mkdir -p {deep}/0 && mount -t tmpfs t {deep}/0 && "
@@ -85,11 +88,30 @@ def test_a_sandbox_with_a_huge_mount_table_is_no_different(laptop):
                           stdout=subprocess.PIPE) as sandbox:
         try:
             assert int(sandbox.stdout.readline()) > 1 << 20
-            run("panelguardctl gate on")
-            assert "Read-only" in write_as(f"nsenter -m -t {sandbox.pid}", 2)
-            assert rig.get("Gate") == "on"
+            yield f"nsenter -m -t {sandbox.pid}"
         finally:
             sandbox.kill()
+
+
+def test_a_sandbox_with_a_huge_mount_table_is_no_different(huge_sandbox):
+    run("panelguardctl gate on")
+    assert "Read-only" in write_as(huge_sandbox, 2)
+    assert rig.get("Gate") == "on"
+
+
+def test_a_gate_that_dies_as_it_goes_up_leaves_a_sandbox_as_it_was(huge_sandbox):
+    def marks():
+        return list(Path("/run/panelguard").glob("gate.unmatched-*"))
+
+    with subprocess.Popen(["panelguardctl", "gate", "on"]) as asking:
+        while not gate.covered():
+            assert asking.poll() is None
+        assert marks()
+        Path("/sys/fs/cgroup/panelguard-gate.service/cgroup.kill").write_text("1")
+    run("panelguardctl gate off")
+    wait_until(lambda: gate.mounts() + marks(), [])
+    assert "Read-only" in write_as(huge_sandbox, 2)
+    assert run(f"{huge_sandbox} cat {BACKLIGHT}/brightness") == str(rig.level())
 
 
 def test_it_stands_where_proc_hides_other_processes(laptop):
