@@ -78,7 +78,7 @@ class Light {
   virtual void Sleep() = 0;
   virtual void Wake() = 0;
 
-  // Whether every sequence is done, or has failed.
+  // Whether every sequence is done, or has been given up.
   virtual bool AtRest() const = 0;
 
   virtual LightState state() const = 0;

@@ -31,8 +31,9 @@ class Backoff {
   }
 
   void Reset() { *this = {}; }
-  bool Allows(TimePoint now) const { return failures_ <= kRetries && now >= next_; }
-  Deadline next() const { return failures_ <= kRetries ? Deadline(next_) : std::nullopt; }
+  bool GaveUp() const { return failures_ > kRetries; }
+  bool Allows(TimePoint now) const { return !GaveUp() && now >= next_; }
+  Deadline next() const { return GaveUp() ? std::nullopt : Deadline(next_); }
 
  private:
   static constexpr int kRetries = 6;

@@ -12,7 +12,9 @@ namespace panelguard {
 struct FakeBacklight final : BacklightPort {
   FakeBacklight(const FakeClock& clock, const KernelRules& limits) : time(clock), rules(limits) {}
 
-  std::optional<uint32_t> ReadLevel() override { return level; }
+  std::optional<uint32_t> ReadLevel() override {
+    return readable ? std::optional(level) : std::nullopt;
+  }
   std::optional<bool> ReadBlanked() override { return blanked; }
   bool ReadConnectorOn() override { return true; }
   void WriteBlanked(bool value) override { Change(level, value); }
@@ -42,6 +44,7 @@ struct FakeBacklight final : BacklightPort {
   const KernelRules& rules;
   uint32_t level = 200;
   bool blanked = false;
+  bool readable = true;
   int refusals = 0;
   uint32_t rounds_to = 1;
   std::vector<uint32_t> writes;

@@ -68,6 +68,15 @@ TEST_F(GatedLightTest, HoldsAPowerOnForJustTheMinimumAndShowsItMeanwhile) {
   EXPECT_FALSE(light->view().level_held);
 }
 
+TEST_F(GatedLightTest, AZeroWrittenToABlankedLightLeavesOurPowerOnStanding) {
+  light->SetPower(false);
+  light->SetPower(true);
+  Write({.shown_level = 0});
+  Write({.shown_level = 255});
+  Pass(500);
+  EXPECT_TRUE(device.lit());
+}
+
 TEST_F(GatedLightTest, ALaterOffCancelsAHeldPowerOn) {
   for (const bool blanked : {true, false, true}) Write({.blanked = blanked});
   Pass(1000);

@@ -64,6 +64,30 @@ TEST_F(KernelLightTest, HoldsAPowerOnFromAnyonesPowerOff) {
   EXPECT_THAT(light->TakeEvents().violations, IsEmpty());
 }
 
+TEST_F(KernelLightTest, KeepsAPowerOnThatCameBeforeTheFilesCouldBeRead) {
+  light->SetPower(false);
+  device.readable = false;
+  Restart();
+  EXPECT_TRUE(light->state().switched_off);
+  light->SetPower(true);
+  EXPECT_TRUE(light->AtRest());
+  device.readable = true;
+  light->Run();
+  Pass(500);
+  EXPECT_TRUE(device.lit());
+}
+
+TEST_F(KernelLightTest, IsNotAtRestUntilARefusedPowerOnIsGivenUp) {
+  light->SetPower(false);
+  light->SetPower(true);
+  light->SetLevel(50);
+  device.refusals = 100;
+  Pass(600);
+  EXPECT_FALSE(light->AtRest());
+  Pass(4000);
+  EXPECT_TRUE(light->AtRest());
+}
+
 TEST_F(KernelLightTest, ALaterPowerOffCancelsAHeldPowerOn) {
   light->SetPower(false);
   light->SetPower(true);

@@ -258,14 +258,12 @@ Power DirectLight::WantedPower(const Lines& lines) {
 }
 
 Goal DirectLight::GoalFor(const Lines& lines) {
-  const bool held = holds_light_ && !lines.supply && !lines.lit();
-  const TimePoint dark_since = lines.pulsing() ? switched_.enable : switched_.pwm;
   const Pulse pulse = trim_.Request({rules_.period_ns, DutyNs(level_, rules_)}, rules_.limits);
   return {.power = WantedPower(lines),
           .period_ns = pulse.period_ns,
           .duty_ns = pulse.duty_ns,
           .inverted = inverted(),
-          .light_not_before = held ? dark_since + rules_.limits.panel.delays.min_off : TimePoint()};
+          .holds_light = holds_light_};
 }
 
 }  // namespace panelguard

@@ -66,7 +66,7 @@ class DirectLight final : public Light {
   void SetPower(bool on) override;
   void Sleep() override;
   void Wake() override;
-  bool AtRest() const override { return !busy_ || !fault_.empty(); }
+  bool AtRest() const override { return !busy_ || backoff_.GaveUp(); }
   LightState state() const override;
 
  private:

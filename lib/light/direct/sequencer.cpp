@@ -43,6 +43,14 @@ Step StartPwm(const Lines& lines, const Goal& goal) {
   return {Line::kPwmEnable, 1};
 }
 
+// The off time is kept on the supply, and on the light itself where there is no supply switch.
+TimePoint MayLightAt(const Lines& lines, const Switched& switched, const Goal& goal,
+                     const Delays& delays) {
+  if (lines.supply) return switched.supply + delays.supply_to_light;
+  if (!goal.holds_light || lines.lit()) return {};
+  return (lines.pulsing() ? switched.enable : switched.pwm) + delays.min_off;
+}
+
 }  // namespace
 
 const char* NameOf(Line line) {
@@ -77,8 +85,7 @@ std::optional<Step> NextStep(const Lines& lines, const Switched& switched, const
                              const PwmLimits& limits) {
   const Delays& delays = limits.panel.delays;
   const bool supplied = lines.supply.value_or(true);
-  const TimePoint may_light = std::max(
-      goal.light_not_before, lines.supply ? switched.supply + delays.supply_to_light : TimePoint());
+  const TimePoint may_light = MayLightAt(lines, switched, goal, delays);
 
   if (goal.power == Power::kLit && supplied && lines.pulsing() && lines.inverted == goal.inverted) {
     if (lines.period_ns == goal.period_ns && lines.duty_ns == goal.duty_ns) {

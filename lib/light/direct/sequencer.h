@@ -35,7 +35,7 @@ struct Goal {
   uint64_t period_ns = 0;
   uint64_t duty_ns = 0;
   bool inverted = false;
-  TimePoint light_not_before;
+  bool holds_light = false;  // It went off on request, so an off time is owed.
 };
 
 // The PWM states that a lit panel may pass through.

@@ -41,11 +41,13 @@ void KernelLight::SetPower(bool on) {
 bool KernelLight::AtRest() const {
   const GateView held = view();
   const bool waiting = state_.phase == Phase::kPoweringOn || held.level_held || held.power_held;
-  return (!waiting || !state_.fault.empty()) && state_.gate.state != GateState::kStopping;
+  const bool hopeless = !state_.seen || state_.backoff.GaveUp();
+  return (!waiting || hopeless) && state_.gate.state != GateState::kStopping;
 }
 
 LightState KernelLight::state() const {
   LightState state{.gate = state_.gate.state, .gate_problem = state_.gate.problem};
+  state.switched_off = state_.phase == Phase::kSwitchedOff || state_.phase == Phase::kPoweringOn;
   if (!state_.seen) {
     state.fault = "the backlight's level cannot be read";
     return state;
@@ -54,7 +56,6 @@ LightState KernelLight::state() const {
   const bool asked = pending && pending->asked() && state_.fault.empty();
   state.level = asked ? pending->level : state_.seen->level;
   state.lit = state_.phase == Phase::kLit;
-  state.switched_off = state_.phase == Phase::kSwitchedOff || state_.phase == Phase::kPoweringOn;
   state.busy = state_.phase == Phase::kPoweringOn;
   state.fault = state_.fault;
   state.fight = state_.fight.on(clock_());

@@ -37,9 +37,12 @@ class KernelStepper {
         now_(now) {}
 
   KernelStep Run(const on::Any& event, const std::optional<KernelReading>& reading) {
-    if (reading) Observe(*reading, event);
+    if (reading) {
+      Observe(*reading, event);
+      state_.seen = seen_;
+    }
     std::visit([this](const auto& happened) { Take(happened); }, event);
-    if (reading || state_.seen) {
+    if (state_.seen) {
       state_.seen = seen_;
       Decide();
       FollowWithShownLevel();
@@ -184,7 +187,7 @@ class KernelStepper {
       state_.pending = {level, Cause::kGate};
       state_.restore.reset();
       step_.outside_write = true;
-      darkens |= level == 0 && rules_.quirks.zero_is_off;
+      darkens |= level == 0 && rules_.quirks.zero_is_off && !seen_.blanked;
     }
     if (darkens && state_.phase == Phase::kPoweringOn) state_.phase = Phase::kDark;
   }
@@ -204,7 +207,7 @@ class KernelStepper {
     if (!event.on) {
       if (IsPending(Cause::kRelight)) state_.pending.reset();
       state_.phase = Phase::kSwitchingOff;
-    } else if (Dark()) {
+    } else if (Dark() || !state_.seen) {
       state_.phase = Phase::kPoweringOn;
     } else if (seen_.level == 0 && !state_.pending) {
       state_.pending = {LevelToLightAt(), Cause::kRequest};  // For all we know, this 0 is dark.
@@ -296,7 +299,7 @@ class KernelStepper {
     return !IsPending(Cause::kGate) && (seen_.blanked ? IsPending(Cause::kRefresh) : Dark());
   }
 
-  // The one place where a kernel light's off time is kept: every write that may light it asks here.
+  // Every write that may light a kernel light asks here.
   bool OffTimeHasPassed() {
     const TimePoint allowed = state_.darkness.since + rules_.min_off;
     if (now_ < allowed) Due(allowed);
