@@ -12,7 +12,7 @@ constexpr const char* kNeedsSession = "an active session at this computer";
 constexpr const char* kNeedsAdministrator = "an administrator's password";
 
 // Long enough for someone to type a password.
-constexpr int kCallPatienceMs = 130'000;
+constexpr int kCallTimeoutMs = 130'000;
 
 std::string PlainMessage(Glib::Error error, const char* subject, const char* requirement) {
   if (error.matches(G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED))
@@ -128,7 +128,7 @@ void DaemonClient::Call(const std::string& path, const char* interface, const ch
     on_reply(reply, error);
   };
   connection_->call(path, interface, method, arguments, sigc::track_obj(finish, *this), owner_,
-                    kCallPatienceMs,
+                    kCallTimeoutMs,
                     Gio::DBus::CallFlags(G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION));
 }
 

@@ -9,7 +9,7 @@ namespace {
 constexpr const char* kWatcher = "org.kde.StatusNotifierWatcher";
 
 // At login, and when it restarts, a bar may be this far behind.
-constexpr unsigned kTrayPatienceMs = 5000;
+constexpr unsigned kTrayWaitMs = 5000;
 
 }  // namespace
 
@@ -32,13 +32,13 @@ TrayHost::TrayHost(Glib::RefPtr<Gio::DBus::Connection> session,
       [this](auto&&, auto&&, auto&&, auto&&, auto&&, const Glib::VariantContainerBase& arguments) {
         if (arguments.get_type_string() != "(b)") return;
         screen_locked_ = Argument<bool>(arguments);
-        if (patience_.connected() || !screen_locked_) SetPresent(present_);
+        if (tray_wait_.connected() || !screen_locked_) SetPresent(present_);
       },
       {}, "org.gnome.ScreenSaver", "ActiveChanged"));
 }
 
 TrayHost::~TrayHost() {
-  patience_.disconnect();
+  tray_wait_.disconnect();
   Gio::DBus::unwatch_name(name_watch_);
   for (const guint subscription : subscriptions_) session_->signal_unsubscribe(subscription);
 }
@@ -66,10 +66,9 @@ void TrayHost::AskForHost() {
 
 void TrayHost::SetPresent(bool present) {
   present_ = present;
-  patience_.disconnect();
+  tray_wait_.disconnect();
   if (present_ || screen_locked_) return;
-  patience_ =
-      Glib::signal_timeout().connect(sigc::bind_return(on_missing_, false), kTrayPatienceMs);
+  tray_wait_ = Glib::signal_timeout().connect(sigc::bind_return(on_missing_, false), kTrayWaitMs);
 }
 
 void TrayHost::CallWatcher(const char* interface, const char* method,

@@ -32,7 +32,7 @@ class TrayHost : public sigc::trackable {
   bool registered_ = false;
   bool present_ = false;
   bool screen_locked_ = false;
-  sigc::connection patience_;
+  sigc::connection tray_wait_;
   guint name_watch_ = 0;
   std::vector<guint> subscriptions_;
 };

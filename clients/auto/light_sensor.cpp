@@ -11,7 +11,7 @@ constexpr const char* kSensorProxy = "net.hadess.SensorProxy";
 constexpr const char* kSensorProxyPath = "/net/hadess/SensorProxy";
 
 // From 3.6 it answers a claim only once the sensor has given a reading.
-constexpr std::chrono::seconds kClaimPatience{5};
+constexpr std::chrono::seconds kClaimTimeout{5};
 constexpr Millis kFirstClaimPause{1000};
 constexpr Millis kLongestClaimPause{300'000};
 
@@ -70,7 +70,7 @@ void LightSensor::Claim() {
   };
   proxy_->callMethodAsync("ClaimLight")
       .onInterface(kSensorProxy)
-      .withTimeout(kClaimPatience)
+      .withTimeout(kClaimTimeout)
       .uponReplyInvoke([this, on_properties](bus::CallError error) {
         Guarded([&] {
           if (error) return OnFailure(*error);

@@ -72,7 +72,7 @@ void Logind::AskLid(const std::function<void(bool)>& on_answer) {
   if (service_.owner().empty()) return on_answer(false);
   proxy_->callMethodAsync("Get")
       .onInterface(kPropertiesInterface)
-      .withTimeout(kLidPatience)
+      .withTimeout(kLidTimeout)
       .withArguments(std::string(kLogindInterface), std::string("LidClosed"))
       .uponReplyInvoke([on_answer](bus::CallError error, const sdbus::Variant& closed) {
         Guarded([&] { on_answer(!error && closed.get<bool>()); });

@@ -17,7 +17,7 @@ class AmbientLight final : public Command {
 
   int Run(const Options& options) override {
     Client client;
-    if (!typed_.empty()) CallAuto(client, kAutoPatience, "SetAmbient", ToUpper(typed_) == "ON");
+    if (!typed_.empty()) CallAuto(client, kAutoTimeout, "SetAmbient", ToUpper(typed_) == "ON");
     try {
       Print(options, AutoProperties(client));
     } catch (const sdbus::Error& error) {

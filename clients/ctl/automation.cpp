@@ -15,7 +15,7 @@ Json AutoProperties(Client& client) {
   bus::Proxy(client.connection(), kAutoName, kAutoPath)
       ->callMethod("GetAll")
       .onInterface(kPropertiesInterface)
-      .withTimeout(kAutoPatience)
+      .withTimeout(kAutoTimeout)
       .withArguments(std::string(kAutoName))
       .storeResultsTo(properties);
   return ToJson(properties);

@@ -7,7 +7,7 @@
 
 namespace panelguard::ctl {
 
-inline constexpr std::chrono::seconds kAutoPatience{10};
+inline constexpr std::chrono::seconds kAutoTimeout{10};
 inline constexpr const char* kNoAuto =
     "panelguard-auto is not running; install it, or try 'systemctl start panelguard-auto'";
 
@@ -15,13 +15,13 @@ inline constexpr const char* kNoAuto =
 bool IsAbsent(const sdbus::Error& error);
 
 // Throws IoError.
-void CallAuto(Client& client, std::chrono::seconds patience, const char* method,
+void CallAuto(Client& client, std::chrono::seconds timeout, const char* method,
               const auto&... arguments) {
   try {
     bus::Proxy(client.connection(), kAutoName, kAutoPath)
         ->callMethod(method)
         .onInterface(kAutoName)
-        .withTimeout(patience)
+        .withTimeout(timeout)
         .withArguments(arguments...)
         .storeResultsTo();
   } catch (const sdbus::Error& error) {

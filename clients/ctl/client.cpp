@@ -123,7 +123,7 @@ bool Client::LidClosed() {
     bus::Proxy(*connection_, kLogindName, kLogindPath)
         ->callMethod("Get")
         .onInterface(kPropertiesInterface)
-        .withTimeout(kLidPatience)
+        .withTimeout(kLidTimeout)
         .withArguments(std::string(kLogindInterface), std::string("LidClosed"))
         .storeResultsTo(closed);
     return closed.get<bool>();

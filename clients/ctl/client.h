@@ -16,7 +16,7 @@ namespace panelguard::ctl {
 class Client {
  public:
   // Long enough for someone to type a password.
-  static constexpr std::chrono::seconds kPatience{130};
+  static constexpr std::chrono::seconds kCallTimeout{130};
 
   Client();
 
@@ -43,7 +43,7 @@ class Client {
     At(path)
         ->callMethod(method)
         .onInterface(interface)
-        .withTimeout(kPatience)
+        .withTimeout(kCallTimeout)
         .withArguments(arguments...)
         .storeResultsTo();
   }

@@ -30,7 +30,7 @@ class Inhibitor {
  private:
   void Inhibit() {
     try {
-      CallAuto(client_, kAutoPatience, "Inhibit", reason_);
+      CallAuto(client_, kAutoTimeout, "Inhibit", reason_);
     } catch (const IoError& error) {
       Complain(error.what());
     }

@@ -33,7 +33,7 @@ void LevelTrial::Show(uint32_t level) {
   const std::map<std::string, sdbus::Variant> request = {{"trial_level", sdbus::Variant{level}}};
   proxy_->callMethod("Request")
       .onInterface(kTemporaryInterface)
-      .withTimeout(Client::kPatience)
+      .withTimeout(Client::kCallTimeout)
       .withArguments(request)
       .storeResultsTo();
   shown_at_ = Now();

@@ -7,7 +7,7 @@ namespace panelguard::ctl {
 namespace {
 
 // Longer than any power sequence.
-constexpr std::chrono::seconds kSwitchPatience{60};
+constexpr std::chrono::seconds kSwitchTimeout{60};
 
 class Sleep final : public Command {
  public:
@@ -17,7 +17,7 @@ class Sleep final : public Command {
       return kWrongUsage;
     }
     Client client;
-    CallAuto(client, kSwitchPatience, "Sleep");
+    CallAuto(client, kSwitchTimeout, "Sleep");
     return kFine;
   }
 };
@@ -26,7 +26,7 @@ class Wake final : public Command {
  public:
   int Run(const Options& /*options*/) override {
     Client client;
-    CallAuto(client, kSwitchPatience, "Wake");
+    CallAuto(client, kSwitchTimeout, "Wake");
     if (const std::string owner = client.Owner(); !owner.empty()) SayWhatStaysDark(client, owner);
     return kFine;
   }

@@ -14,10 +14,10 @@ std::optional<Requester::Call> Requester::Next(TemporaryRequest wanted, TimePoin
   wanted = Shape(wanted);
   if (wanted == TemporaryRequest() && !retry_at_) problem_.clear();
   if (retry_at_) wanted = {};
-  if (wanted == sent_ && !in_doubt_) return std::nullopt;
+  if (wanted == sent_ && !must_resend_) return std::nullopt;
   const bool was_dark = darkens();
   sent_ = wanted;
-  in_doubt_ = false;
+  must_resend_ = false;
   waiting_ = true;
   // Whoever wakes a screen is waiting for it.
   return Call{wanted, was_dark && !darkens() ? Millis(0) : kGentleFade};

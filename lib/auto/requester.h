@@ -24,7 +24,7 @@ class Requester {
   void Failed(bool unsupported, const std::string& cause, TimePoint now);
 
   // The daemon may no longer have what was sent.
-  void Resend() { in_doubt_ = true; }
+  void Resend() { must_resend_ = true; }
 
   // Whether the panel is, or is about to be, dimmed or off for us.
   bool darkens() const { return sent_.off || sent_.at_most_percent; }
@@ -38,7 +38,7 @@ class Requester {
   TemporaryRequest Shape(TemporaryRequest wanted);
 
   TemporaryRequest sent_;
-  bool in_doubt_ = false;
+  bool must_resend_ = false;
   bool waiting_ = false;
   bool cannot_switch_off_ = false;
   Deadline retry_at_;
