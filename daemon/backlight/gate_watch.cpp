@@ -34,7 +34,9 @@ GateWatch::GateWatch(EventLoop& loop, Path runtime_dir)
 // The gate has one loop for all, so an answer shows that its files are being served too.
 void GateWatch::Probe() {
   probe_again_ = answer_timer_.running();
-  if (probe_again_ || (asked_ = gate::RunningGate(runtime_dir_)) == 0) return;
+  if (probe_again_) return;
+  asked_ = gate::RunningGate(runtime_dir_);
+  if (asked_ == 0) return;
   answer_.reset();
   socket_ = gate::Connect(runtime_dir_);
   if (!gate::Send(socket_.get(), {.kind = gate::Kind::kPing})) return;

@@ -241,7 +241,10 @@ void Gate::Finish() {
     // Whoever has written since had the later word.
     if (attribute.unfinished() && attribute.left_at &&
         sysfs::ReadNumber(attribute.files.real_fd()) == attribute.left_at) {
-      WriteReal(attribute.files, std::to_string(value));
+      if (const std::errc error = WriteReal(attribute.files, std::to_string(value));
+          error != std::errc())
+        log::Warn("cannot write {}: {}", attribute.files.path(),
+                  std::make_error_code(error).message());
     }
     attribute.unsent = attribute.in_flight = attribute.held = false;
   };

@@ -58,6 +58,14 @@ void VisitMismatches(const OnMismatch& visit) {
   }
 }
 
+// From errno. Empty if the namespace has merely gone; a process that is ending refuses too.
+std::optional<std::string> WhyRefused(const std::string& space) {
+  if (errno != EACCES && errno != EPERM) return std::nullopt;
+  const std::string cause = LastError();
+  if (!Exists(Path(space).parent_path())) return std::nullopt;
+  return fmt::format("{}: {}", space, cause);
+}
+
 // Returns why some namespace could not be entered, or nothing.
 std::string VisitSandboxes(const OnMismatch& visit) {
   const UniqueFd proc(open("/proc", O_PATH | O_CLOEXEC));
@@ -78,14 +86,12 @@ std::string VisitSandboxes(const OnMismatch& visit) {
       const UniqueFd space(open(path.c_str(), O_RDONLY | O_CLOEXEC));
       struct stat info {};
       if (space && fstat(space.get(), &info) == 0 && !visited.insert(info.st_ino).second) continue;
-      if (space && setns(space.get(), CLONE_NEWNS) == 0) {
-        if (fchdir(proc.get()) == 0) VisitMismatches(visit);
-        if (setns(home.get(), CLONE_NEWNS) != 0) std::abort();
-      } else if (errno == EACCES || errno == EPERM) {
-        // A process that is ending refuses too.
-        const std::string cause = LastError();
-        if (Exists(Path(path).parent_path())) problem = fmt::format("{}: {}", path, cause);
+      if (!space || setns(space.get(), CLONE_NEWNS) != 0) {
+        problem = WhyRefused(path).value_or(problem);
+        continue;
       }
+      if (fchdir(proc.get()) == 0) VisitMismatches(visit);
+      if (setns(home.get(), CLONE_NEWNS) != 0) std::abort();
     }
   }
   alarm(0);
@@ -112,7 +118,8 @@ bool MatchAccessInSandboxes(const std::vector<dev_t>& devices) {
       VisitSandboxes([&](const MountMismatch& mismatch, const std::string& path, dev_t device) {
         if (std::ranges::count(devices, device) == 0) return;
         const bool protect = !mismatch.mount.read_only;
-        const unsigned long flags = MS_REMOUNT | MS_BIND | kMountFlags | (protect ? MS_RDONLY : 0);
+        unsigned long flags = MS_REMOUNT | MS_BIND | kMountFlags;
+        if (protect) flags |= MS_RDONLY;
         if (mount(nullptr, path.c_str(), nullptr, flags, nullptr) == 0 || !protect) return;
         // It has a writer. The sandbox is left with the real file, which is read-only there.
         umount2(path.c_str(), MNT_DETACH);
