@@ -35,7 +35,9 @@ def test_the_slider_and_sysfs_follow_each_other(world, light, desktop):
         light.set(255)
         wait_until(lambda: world.get("Brightness"), 255)
         desktop.press("Left")
-        wait_until(lambda: world.get("Brightness") < 255)
+        # A slider that is still at 0% does not move.
+        deadline = time.monotonic() + 2
+        wait_until(lambda: world.get("Brightness") < 255 or time.monotonic() > deadline)
         return round(world.get("Percent"))
 
     # It ends at 95% only once the outside write has moved the slider to 100%.

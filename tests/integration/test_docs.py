@@ -64,7 +64,8 @@ def test_links_lead_somewhere():
 
 
 def test_the_man_page_and_completion_have_every_command(world):
-    commands = re.findall(r"^  (\w+) ", world.ctl("--help").split("Subcommands:")[1], re.M)
+    listing = world.ctl("--help").lower().split("subcommands:")[1]
+    commands = re.findall(r"^  (\w+) ", listing, re.M)
     completed = world.run("bash", "-c", f""". {ROOT}/clients/ctl/completion.bash
         COMP_WORDS=(panelguardctl '') COMP_CWORD=1; _panelguardctl; echo "${{COMPREPLY[@]}}" """)
     assert sorted(completed.split()) == sorted(commands)

@@ -8,8 +8,8 @@ from common import EDP, edid, wait_until
 from machine import cells
 
 
-@pytest.mark.parametrize("order", itertools.permutations(["daemon", "connector", "edid", "light"]),
-                         ids="-".join)
+@pytest.mark.parametrize(
+    "order", list(itertools.permutations(["daemon", "connector", "edid", "light"])), ids="-".join)
 def test_any_order(world, machine, order):
     connector, data = None, b""
     for step in order:

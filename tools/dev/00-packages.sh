@@ -9,8 +9,8 @@
   DEMO_PACKAGES=(dbus-daemon gir1.2-umockdev-1.0 python3-dbusmock python3-gi systemd umockdev)
   APPLET_PACKAGES=(libgtkmm-4.0-dev)
   TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${DEMO_PACKAGES[@]}" "${APPLET_PACKAGES[@]}"
-    bsdextrautils desktop-file-utils edid-decode fonts-dejavu-core libgmock-dev libgtest-dev
-    librapidcheck-dev python3-pytest python3-pytest-xdist scdoc xdotool xvfb xxd)
+    bsdextrautils bsdutils desktop-file-utils edid-decode fonts-dejavu-core libgmock-dev
+    libgtest-dev librapidcheck-dev python3-pytest python3-pytest-xdist scdoc xdotool xvfb xxd)
   CLANG_PACKAGES=(clang-16 libclang-rt-16-dev)
 }
 
@@ -70,12 +70,15 @@ need_prometheus() {
     return
   fi
   export PATH=$PWD/build/tools/usr/bin:$PATH
-  [[ -x build/tools/usr/bin/prometheus-node-exporter ]] && return
+  [[ -x build/tools/usr/bin/promtool ]] && return
   apt_update
+  local packages=(prometheus prometheus-node-exporter)
+  # A package of its own in later releases.
+  [[ -z $(apt-cache search --names-only '^promtool$') ]] || packages+=(promtool)
   mkdir -p build/tools
   (
     cd build/tools || exit
-    apt-get download -qq prometheus prometheus-node-exporter 2>&1 | sed '/unsandboxed/d'
+    apt-get download -qq "${packages[@]}" 2>&1 | sed '/unsandboxed/d'
     for package in ./*.deb; do dpkg-deb -x "$package" . && rm "$package"; done
   )
 }

@@ -4,6 +4,8 @@
 run_tests() {
   local directory=$1
   shift
+  # As with the compiler, a newer Python's warnings should not stop a newcomer.
+  [[ -n ${CI-} ]] || set -- -W default::DeprecationWarning "$@"
   need_prometheus
   ninja -C "$directory"
   "$directory/tests/unit_tests" --gtest_brief=1
