@@ -177,15 +177,15 @@ def test_the_group_switches_the_panel_from_a_service_and_a_stranger_cannot(lapto
                    status)
 
     start("")
-    run("useradd --system --groups panelguard staff")
+    run("useradd --system --groups panelguard cashier")
     assert "usermod -aG panelguard" in from_a_service("-p User=visitor", "off", status=1)
     assert lit()
     for command, on in [("off", False), ("on", True), ("sleep", False), ("wake", True)]:
-        from_a_service("-p User=staff", command)
+        from_a_service("-p User=cashier", command)
         assert lit() == on
     from_a_service("-p User=visitor -p SupplementaryGroups=panelguard", "set 50")
     assert rig.level() == 50
-    assert "administrator" in from_a_service("-p User=staff", "limit --min 99", status=1)
+    assert "administrator" in from_a_service("-p User=cashier", "limit --min 99", status=1)
 
 
 @pytest.mark.parametrize("drive", ["kernel", "gated", "direct"])

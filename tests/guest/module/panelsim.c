@@ -69,16 +69,17 @@ static bool gpio_values[2], supply_on;
 static void note(const char* what, u64 a, u64 b, u64 c, u64 d) {
   spin_lock(&log_lock);
   if (record_count < LOG_CAPACITY) {
-    struct record* record = &records[record_count++];
+    struct record* record = &records[record_count];
 
     *record = (struct record){ktime_get_ns(), what, {a, b, c, d}};
     get_task_comm(record->writer, current);
+    smp_store_release(&record_count, record_count + 1); /* The reader takes no lock. */
   }
   spin_unlock(&log_lock);
 }
 
 static int log_show(struct seq_file* file, void* unused) {
-  for (unsigned int i = 0; i < READ_ONCE(record_count); i++) {
+  for (unsigned int i = 0; i < smp_load_acquire(&record_count); i++) {
     const struct record* r = &records[i];
 
     seq_printf(file, "%llu %s %llu %llu %llu %llu %s\n", r->time_ns, r->what, r->values[0],
