@@ -30,12 +30,21 @@ GateFile& CoveredAttribute::Add(FuseConnection::Device device) {
   }
 }
 
-void CoveredAttribute::Cover(std::vector<dev_t>& mounted) {
-  if (!real_) return;
+bool CoveredAttribute::Cover() {
+  if (!real_) return false;
   auto device = FuseConnection::Mount(path_, real_.get());
-  mounted.push_back(mount_.emplace(path_).device());
+  mount_.emplace(path_);
   mounted_file_ = &Add(std::move(device));
   mounted_file_->connection().SignalRequestsTo(watcher_);
+  return true;
+}
+
+std::optional<dev_t> CoveredAttribute::FinishMounting() {
+  if (stand_in_ && standing_in_) {
+    const dev_t device = stand_in_->Mount(path_, real_.get());
+    return contents_.write ? std::optional(device) : std::nullopt;
+  }
+  return mount_ ? std::optional(mount_->device()) : std::nullopt;
 }
 
 void CoveredAttribute::Inherit(FuseConnection::Device device) {
@@ -43,12 +52,14 @@ void CoveredAttribute::Inherit(FuseConnection::Device device) {
 }
 
 void CoveredAttribute::Serve(TimePoint refuse_writers_until) {
+  if (stand_in_ && standing_in_) return stand_in_->Watch(loop_);
   if (mounted_file_ == nullptr) return;
   mounted_file_->RefuseWritersUntil(refuse_writers_until);
   mounted_file_->connection().Serve(loop_, on_end_);
 }
 
 void CoveredAttribute::Uncover() {
+  standing_in_ = false;
   stand_in_.reset();
   mount_.reset();
   // One that was never served may be writable where it must not be.
@@ -58,7 +69,7 @@ void CoveredAttribute::Uncover() {
   Notify();
 }
 
-bool CoveredAttribute::Displaced() const { return mount_ && !asleep_ && !mount_->InPlace(); }
+bool CoveredAttribute::Displaced() const { return mount_ && !standing_in_ && !mount_->InPlace(); }
 
 void CoveredAttribute::SignalRequestsTo(pid_t watcher) {
   watcher_ = watcher;
@@ -71,16 +82,16 @@ void CoveredAttribute::ForgetCachedSize() {
   std::ranges::for_each(files_, &GateFile::ForgetCachedSize);
 }
 
-void CoveredAttribute::Sleep(std::vector<dev_t>& mounted) {
-  if (std::exchange(asleep_, true)) return;
-  for (GateFile& file : files_) file.SetAsleep(true);
-  if (!mount_) return;
-  stand_in_.emplace(loop_, path_, real_.get(), contents_.read().value_or(0),
-                    [this](std::string_view text) {
-                      if (contents_.write && contents_.write(text) == std::errc())
-                        contents_.on_written();
-                    });
-  if (contents_.write) mounted.push_back(stand_in_->device());
+void CoveredAttribute::SetAsleep(bool asleep) {
+  for (GateFile& file : files_) file.SetAsleep(asleep);
+}
+
+bool CoveredAttribute::AddStandIn() {
+  if (!mount_ || std::exchange(standing_in_, true)) return false;
+  stand_in_.emplace(contents_.read().value_or(0), [this](std::string_view text) {
+    if (contents_.write && contents_.write(text) == std::errc()) contents_.on_written();
+  });
+  return true;
 }
 
 void CoveredAttribute::CountRequests() { std::ranges::for_each(files_, &GateFile::TakeBusy); }
@@ -95,13 +106,12 @@ void CoveredAttribute::DropBusyFiles() {
   InUse();
 }
 
-void CoveredAttribute::Wake(std::vector<dev_t>& mounted) {
-  if (!std::exchange(asleep_, false)) return;
-  for (GateFile& file : files_) file.SetAsleep(false);
-  if (stand_in_) stand_in_->Unmount();
-  if (!mount_ || (mounted_file_ != nullptr && mounted_file_->can_poll())) return;
+bool CoveredAttribute::RemoveStandIn() {
+  if (!stand_in_ || !std::exchange(standing_in_, false)) return false;
+  stand_in_->Unmount();
+  if (mounted_file_ != nullptr && mounted_file_->can_poll()) return false;
   mount_.reset();
-  Cover(mounted);
+  return Cover();
 }
 
 bool CoveredAttribute::InUse() {

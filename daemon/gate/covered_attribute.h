@@ -19,8 +19,14 @@ class CoveredAttribute {
   const std::string& path() const { return path_; }
   int real_fd() const { return real_.get(); }
 
-  // Mounts a new file, whose users wait until Serve(). Adds its device to `mounted`.
-  void Cover(std::vector<dev_t>& mounted);
+  // Mounts a new file, whose users wait until Serve(). Each change of mounts returns whether there
+  // is a new one.
+  bool Cover();
+
+  // On the worker's thread, between a change and Serve(). Returns the device of a new mount whose
+  // access is to be matched in sandboxes.
+  std::optional<dev_t> FinishMounting();
+
   void Inherit(FuseConnection::Device device);
   void Serve(TimePoint refuse_writers_until);
   void Uncover();
@@ -32,11 +38,12 @@ class CoveredAttribute {
   void Notify();
   void ForgetCachedSize();
 
-  // The steps of a sleep. Wake() may have to mount a new file, as Cover() does.
-  void Sleep(std::vector<dev_t>& mounted);
+  // The steps of a sleep. RemoveStandIn() may have to mount a new file, as Cover() does.
+  void SetAsleep(bool asleep);
+  bool AddStandIn();
   void CountRequests();
   void DropBusyFiles();
-  void Wake(std::vector<dev_t>& mounted);
+  bool RemoveStandIn();
 
   // Forgets the files that nobody uses, and returns whether any is left.
   bool InUse();
@@ -50,7 +57,7 @@ class CoveredAttribute {
   std::function<void()> on_end_;
   UniqueFd real_;
   pid_t watcher_ = 0;
-  bool asleep_ = false;
+  bool standing_in_ = false;
   std::list<GateFile> files_;
   GateFile* mounted_file_ = nullptr;
   std::optional<FileMount> mount_;

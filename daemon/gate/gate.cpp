@@ -26,6 +26,21 @@ std::errc WriteReal(const CoveredAttribute& attribute, std::string_view text) {
                                                                                              : 0);
 }
 
+// A problem, or what MatchAccessInSandboxes() returned.
+using Outcome = std::variant<std::string, bool>;
+
+Outcome FinishMounting(const std::vector<CoveredAttribute*>& attributes) {
+  try {
+    std::vector<dev_t> devices;
+    for (CoveredAttribute* attribute : attributes) {
+      if (const auto device = attribute->FinishMounting()) devices.push_back(*device);
+    }
+    return MatchAccessInSandboxes(devices);
+  } catch (const IoError& error) {
+    return std::string(error.what());
+  }
+}
+
 }  // namespace
 
 Gate::Gate(EventLoop& loop, Worker& worker, ModifyEvents& modify_events, std::string directory,
@@ -92,31 +107,34 @@ void Gate::Stand(UniqueFd daemon, const GateView& view) {
   Remount(&CoveredAttribute::Cover);
 }
 
-void Gate::Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&)) {
+void Gate::SetAsleep(bool asleep) {
+  for (CoveredAttribute* attribute : attributes()) attribute->SetAsleep(asleep);
+  Remount(asleep ? &CoveredAttribute::AddStandIn : &CoveredAttribute::RemoveStandIn);
+}
+
+// Calls `change` for each attribute, and makes the new mounts ready for use.
+void Gate::Remount(bool (CoveredAttribute::*change)()) {
   Post({}, [this, change] {
+    if (state_ != State::kCovering && state_ != State::kStanding) return;
+    if (unmatched_) return Remount(change);  // The worker is still at the change before.
     unmatched_.emplace();
-    std::vector<dev_t> mounted;
-    for (CoveredAttribute* attribute : attributes()) std::invoke(change, attribute, mounted);
-    if (mounted.empty()) return unmatched_.reset();
-    const auto outcome = std::make_shared<std::variant<std::string, bool>>("it failed");
-    Post(
-        [mounted, outcome] {
-          try {
-            *outcome = MatchAccessInSandboxes(mounted);
-          } catch (const IoError& error) {
-            *outcome = std::string(error.what());
-          }
-        },
-        [this, outcome] {
-          if (const auto* problem = std::get_if<std::string>(&*outcome)) throw IoError(*problem);
-          OnMounted(std::get<bool>(*outcome));
-        });
+    std::vector<CoveredAttribute*> changed;
+    for (CoveredAttribute* attribute : attributes()) {
+      if (std::invoke(change, attribute)) changed.push_back(attribute);
+    }
+    if (changed.empty()) return unmatched_.reset();
+    const auto outcome = std::make_shared<Outcome>("it failed");
+    Post([changed, outcome] { *outcome = FinishMounting(changed); },
+         [this, changed, outcome] {
+           if (const auto* problem = std::get_if<std::string>(&*outcome)) throw IoError(*problem);
+           OnMounted(changed, std::get<bool>(*outcome));
+         });
   });
 }
 
-void Gate::OnMounted(bool undisturbed) {
+void Gate::OnMounted(const std::vector<CoveredAttribute*>& changed, bool undisturbed) {
   unmatched_.reset();
-  for (CoveredAttribute* attribute : attributes())
+  for (CoveredAttribute* attribute : changed)
     attribute->Serve(undisturbed ? TimePoint() : Now() + kWriterRefusal);
   if (state_ != State::kCovering) return;
   state_ = State::kStanding;

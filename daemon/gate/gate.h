@@ -28,8 +28,7 @@ class Gate {
 
   void CheckMounts();
 
-  // Calls `change` for each attribute, and makes what it has mounted ready for use.
-  void Remount(void (CoveredAttribute::*change)(std::vector<dev_t>&));
+  void SetAsleep(bool asleep);
 
   std::array<CoveredAttribute*, 3> attributes() { return {&level_.files, &actual_, &power_.files}; }
   const std::string& directory() const { return directory_; }
@@ -55,7 +54,8 @@ class Gate {
 
   CoveredAttribute MakeAttribute(const char* name, GateFile::Contents contents);
   void Post(std::function<void()> job, std::function<void()> done);
-  void OnMounted(bool undisturbed);
+  void Remount(bool (CoveredAttribute::*change)());
+  void OnMounted(const std::vector<CoveredAttribute*>& changed, bool undisturbed);
   void OnMessage();
   void Show(const Header& header);
   std::optional<uint64_t> ReadLevel(const CoveredAttribute& attribute) const;

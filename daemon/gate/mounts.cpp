@@ -6,6 +6,7 @@
 #include <sys/sysmacros.h>
 #include <sys/xattr.h>
 
+#include <algorithm>
 #include <array>
 
 #include "daemon/gate/sandboxes.h"
@@ -36,6 +37,12 @@ dev_t DeviceOf(const std::string& path) {
   struct statx info {};
   if (statx(AT_FDCWD, path.c_str(), AT_STATX_DONT_SYNC, 0, &info) != 0) return 0;
   return makedev(info.stx_dev_major, info.stx_dev_minor);
+}
+
+bool HasWaitingRequests(const MountRow& row) {
+  const std::string count = sysfs::ReadBytes(
+      fmt::format("/sys/fs/fuse/connections/{}/waiting", minor(DeviceOf(row.point))));
+  return !count.empty() && count != "0\n";
 }
 
 }  // namespace
@@ -104,7 +111,8 @@ void RemoveMounts() {
   std::erase_if(rows, [](const MountRow& row) {
     return row.source != kMountSource || !row.point.starts_with("/sys/devices/");
   });
-  if (!rows.empty()) KeepExceptionsInSandboxes();
+  // A bind over a file waits for any write to that file, which nobody would answer now.
+  if (!rows.empty() && std::ranges::none_of(rows, HasWaitingRequests)) KeepExceptionsInSandboxes();
   for (const MountRow& row : rows) {
     if (!Unmount(row.point) && errno != ENOENT && errno != EINVAL) {
       const std::string cause = LastError();

@@ -129,7 +129,7 @@ void Server::Sleep() {
   asleep_ = true;
   sleep_ends_.Set(Now() + kLongestSleepEntry);
   AfterJobs([this] {
-    for (Gate& gate : gates_) gate.Remount(&CoveredAttribute::Sleep);
+    for (Gate& gate : gates_) gate.SetAsleep(true);
     AfterJobs([this] {
       ForEachAttribute(&CoveredAttribute::CountRequests);
       if (asleep_) count_ends_.Set(Now() + kCountTime);
@@ -142,7 +142,7 @@ void Server::Wake() {
   sleep_ends_.Set(std::nullopt);
   count_ends_.Set(std::nullopt);
   AfterJobs([this] {
-    for (Gate& gate : gates_) gate.Remount(&CoveredAttribute::Wake);
+    for (Gate& gate : gates_) gate.SetAsleep(false);
     AfterJobs([this] { AnswerSleepHook(); });
   });
 }

@@ -9,13 +9,13 @@
 
 namespace panelguard::gate {
 
-StandIn::StandIn(EventLoop& loop, const std::string& path, int real_fd, uint64_t value,
-                 std::function<void(std::string_view)> on_write)
-    : on_write_(std::move(on_write)), text_(fmt::format("{}\n", value)) {
+StandIn::StandIn(uint64_t value, std::function<void(std::string_view)> on_write)
+    : on_write_(std::move(on_write)), text_(fmt::format("{}\n", value)) {}
+
+dev_t StandIn::Mount(const std::string& path, int real_fd) {
   const ScratchMount scratch;
   ReplaceFile(scratch.File(), text_, false);
   file_ = UniqueFd(open(scratch.File().c_str(), O_RDONLY | O_CLOEXEC));
-  writes_.emplace(loop, scratch.File(), [this](std::string_view /*name*/) { Read(); });
   struct stat real {};
   if (fstat(real_fd, &real) != 0 || fchown(file_.get(), real.st_uid, real.st_gid) != 0 ||
       fchmod(file_.get(), real.st_mode & ACCESSPERMS) != 0) {
@@ -23,7 +23,13 @@ StandIn::StandIn(EventLoop& loop, const std::string& path, int real_fd, uint64_t
     throw IoError(fmt::format("cannot make a stand-in for {}: {}", path, cause));
   }
   scratch.BindReadOnly(path);
-  mount_.emplace(path);
+  return mount_.emplace(path).device();
+}
+
+void StandIn::Watch(EventLoop& loop) {
+  writes_.emplace(loop, fmt::format("/proc/self/fd/{}", file_.get()),
+                  [this](std::string_view /*name*/) { Read(); });
+  Read();
 }
 
 void StandIn::Unmount() {

@@ -10,11 +10,14 @@ namespace panelguard::gate {
 // waits for the gate cannot be frozen, and the gate may be frozen first. This file needs no server.
 class StandIn {
  public:
-  // It has the owner and mode of `real_fd`, and starts read-only. Throws.
-  StandIn(EventLoop& loop, const std::string& path, int real_fd, uint64_t value,
-          std::function<void(std::string_view text)> on_write);
+  StandIn(uint64_t value, std::function<void(std::string_view text)> on_write);
 
-  dev_t device() const { return mount_ ? mount_->device() : 0; }
+  // Not on the loop's thread: this waits for any write to the gate's file to be answered. The new
+  // file has the owner and mode of `real_fd`, and starts read-only. Returns its device, or throws.
+  dev_t Mount(const std::string& path, int real_fd);
+
+  // After Mount().
+  void Watch(EventLoop& loop);
 
   // Whoever has it open is still heard afterwards.
   void Unmount();

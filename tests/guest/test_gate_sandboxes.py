@@ -2,6 +2,8 @@
 
 import contextlib
 import grp
+import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -62,6 +64,14 @@ def test_sandboxes_keep_their_rights_whenever_they_began(laptop):
             check(gated=False)
             run("panelguardctl gate on")
             check(gated=True)
+
+
+@pytest.mark.usefixtures("gated")
+def test_an_exception_does_not_hold_up_the_clean_up_after_a_hang():
+    with sandboxes("late"), open(BACKLIGHT / "brightness", "wb", buffering=0) as level:
+        os.kill(gate.pid(), signal.SIGSTOP)
+        subprocess.run(["echo", "200"], stdout=level, timeout=15, check=True)
+    wait_until(gate.hardware, (200, 0))
 
 
 def test_a_sandbox_that_keeps_trying_gets_no_write_in_as_the_gate_goes_up(laptop):

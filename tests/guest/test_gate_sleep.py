@@ -64,6 +64,19 @@ def test_a_write_during_the_sleep_goes_through_the_gate():
     assert (rig.level(), gate.covered()) == (1, gate.FILES)
 
 
+def test_a_write_that_is_under_way_does_not_hold_up_the_sleep():
+    """It holds the file's lock, which mounting over the file needs too."""
+    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_WRONLY)\n"
+               "print(flush=True)\nwhile True: os.write(file, b'200')")
+    before = gate.pid()
+    with gate.without_udevd():
+        for _ in range(3):
+            with running(["python3", "-c", program]) as [writer]:
+                writer.stdout.readline()
+                run("/usr/libexec/panelguard-gate --sleep && /usr/libexec/panelguard-gate --wake")
+    assert (gate.pid(), rig.get("Gate"), gate.covered()) == (before, "on", gate.FILES)
+
+
 def test_a_busy_reader_that_keeps_its_descriptor_has_to_open_the_file_again():
     program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)\n"
                "print(flush=True)\n"
