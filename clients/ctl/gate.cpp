@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "clients/ctl/client.h"
 #include "clients/ctl/commands.h"
 #include "lib/plan/gate_plan.h"
@@ -41,7 +43,8 @@ class GateSwitch final : public Command {
                  panel.value("max_brightness", 0U));
     }
     fmt::print("\n");
-    if (gate == "off" && Text(panel, "gate_mode") == "auto" && Text(panel, "drive") == "kernel")
+    if (isatty(STDOUT_FILENO) != 0 && gate == "off" && Text(panel, "gate_mode") == "auto" &&
+        Text(panel, "drive") == "kernel")
       fmt::print("  It goes on by itself if another program fights the limits.\n");
     for (const Json& note : panel.at("notes"))
       fmt::print("  Note        {}\n", note.get<std::string>());

@@ -17,6 +17,11 @@ def test_a_wanted_gate_that_is_missing_is_said_to_be_and_claims_nothing(world, l
     wait_until(light.level, 13)
 
 
+def test_only_a_terminal_is_told_that_it_may_go_on_by_itself(world, light):
+    assert world.ctl("gate") == "eDP-1: the gate is off\n"
+    assert "goes on by itself" in world.run("script", "-qec", "panelguardctl gate", "/dev/null")
+
+
 def test_limit_names_the_gate_where_it_would_help(world, light):
     def on_a_terminal():
         return world.run("script", "-qec", "panelguardctl limit --min 39%", "/dev/null")
