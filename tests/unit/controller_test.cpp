@@ -202,16 +202,23 @@ TEST(ControllerProperty, AFadeNeverChangesWhereARequestEnds) {
   });
 }
 
+void AskOrRelease(ControlledLight& stack) {
+  const std::string caller = Draw(0, 1) == 1 ? "a" : "b";
+  if (Draw(0, 2) == 0) {
+    stack.Release(caller);
+  } else {
+    stack.Ask(caller, AnyRequest(), Draw(0, 1) * 300);
+  }
+}
+
 TEST(ControllerProperty, ThroughPowerAndCrashesTheOwnerGetsTheLightBack) {
   CheckProperty(600, [] {
     ControlledLight stack(Draw(0, 1) == 1 ? Blanking::kKnown : Blanking::kNone);
     uint32_t owner_level = 200;
     bool owner_on = true;
     for (int i = 0; i < 30; ++i) {
-      const std::string caller = Draw(0, 1) == 1 ? "a" : "b";
       const int64_t action = Draw(0, 9);
-      if (action < 4) stack.Ask(caller, AnyRequest(), Draw(0, 1) * 300);
-      if (action == 4 || action == 5) stack.Release(caller);
+      if (action < 6) AskOrRelease(stack);
       // An owner's request that is still waiting is lost in a crash.
       if (action == 6 && owner_on) stack.Restart();
       if (action == 7)
