@@ -11,8 +11,8 @@ panelguard-applet - brightness slider and tray icon for panelguard
 # DESCRIPTION
 
 Shows a slider, the limits and the audit for each built-in panel. A button makes
-the present level the floor, and a switch turns the gate on and off where the
-daemon offers one. Both need an administrator's password.
+the present level the floor and switches the gate on. A switch turns only the
+gate on and off. Both need an administrator's password.
 
 Where the desktop has a StatusNotifierItem tray, scroll on the icon to change
 the brightness. Click it, or use its menu, to open the window; closing the

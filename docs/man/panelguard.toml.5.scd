@@ -24,7 +24,7 @@ them with *panelguardctl reload*.
 
 A screen on eDP, LVDS, DSI, DPI or SPI is a panel without any section. A screen
 on another connector, or one that the kernel does not list, becomes a panel when
-its section has a *backlight* or a *drive*.
+its section has a *backlight*, a *model* or a *drive*.
 
 The name may have shell wildcards, in quotes: _[panel."eDP-\*"]_. Such a section
 is for every connector that matches, and may not have a *drive*. A narrower

@@ -88,7 +88,8 @@ cover too.
 	run even if the service is not there.
 
 *wake*
-	Wake the screen, as a touch does. It says why if the screen stays dark.
+	Wake the screen, as a touch does. If the screen stays dark, it says why, and
+	still exits with status 0.
 
 *sleep*
 	Switch the screen off now. A touch or *wake* lights it.
