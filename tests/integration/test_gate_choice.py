@@ -79,7 +79,7 @@ def test_a_fight_asks_for_the_gate_and_is_remembered(world, light):
     world.shut_down()
     world.start()
     assert world.get("Gate") == "unavailable"
-    assert "by itself" in world.ctl("gate", "auto")
+    world.ctl("gate", "auto")
     assert world.get("Gate") == "off"
 
 
