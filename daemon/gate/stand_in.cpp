@@ -17,7 +17,7 @@ dev_t StandIn::Mount(const std::string& path, int real_fd) {
   ReplaceFile(scratch.File(), text_, false);
   file_ = UniqueFd(open(scratch.File().c_str(), O_RDONLY | O_CLOEXEC));
   struct stat real {};
-  if (fstat(real_fd, &real) != 0 || fchown(file_.get(), real.st_uid, real.st_gid) != 0 ||
+  if (!file_ || fstat(real_fd, &real) != 0 || fchown(file_.get(), real.st_uid, real.st_gid) != 0 ||
       fchmod(file_.get(), real.st_mode & ACCESSPERMS) != 0) {
     const std::string cause = LastError();
     throw IoError(fmt::format("cannot make a stand-in for {}: {}", path, cause));
