@@ -9,6 +9,7 @@ daemon_sources = files(
   'reloader.cpp',
   'resume_watch.cpp',
   'service.cpp',
+  'systemd_call.cpp',
   'bus/link.cpp',
   'bus/logind.cpp',
   'bus/manager_object.cpp',

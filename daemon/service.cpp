@@ -138,8 +138,12 @@ void Service::ChooseBacklight(Panel& panel, const std::string& light, const OnSa
 void Service::Stop() {
   if (stopping_ || shutdown_query_) return;
   if (shutting_down_) return StopPanels();
-  shutdown_query_.emplace(loop_, [this](bool going_down) {
-    if (going_down) Sleep(true);
+  // The whole machine may be going down: logind announces only the shutdowns that go through it.
+  const SystemdCall::Method get_state{
+      "org.freedesktop.DBus.Properties", "Get", {SystemdCall::kManager, "SystemState"}};
+  shutdown_query_.emplace(loop_, get_state, [this](const SystemdCall::Answer& answer) {
+    // After `poweroff --force`, systemd-shutdown has taken systemd's place and nobody listens.
+    if (answer.property == "stopping" || answer.nobody_listens) Sleep(true);
     StopPanels();
   });
 }

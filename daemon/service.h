@@ -4,11 +4,11 @@
 #include <memory>
 
 #include "daemon/backlight/gate_watch.h"
-#include "daemon/drive/shutdown_query.h"
 #include "daemon/hotplug_monitor.h"
 #include "daemon/panel.h"
 #include "daemon/reloader.h"
 #include "daemon/resume_watch.h"
+#include "daemon/systemd_call.h"
 
 namespace panelguard {
 
@@ -90,7 +90,7 @@ class Service {
   Timer tick_;
   Timer rescan_;
   Timer exit_;
-  std::optional<ShutdownQuery> shutdown_query_;
+  std::optional<SystemdCall> shutdown_query_;
 };
 
 }  // namespace panelguard

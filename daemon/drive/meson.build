@@ -2,6 +2,5 @@ daemon_sources += files(
   'board_drive.cpp',
   'direct_backlight.cpp',
   'line_watch.cpp',
-  'shutdown_query.cpp',
   'switch.cpp',
 )
