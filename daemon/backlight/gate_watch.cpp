@@ -52,9 +52,14 @@ void GateWatch::OnAnswer() {
 
 // systemd then starts another, which removes the mounts and answers whoever waits.
 void GateWatch::Kill() {
-  if (gate::RunningGate(runtime_dir_) != asked_) return;
-  log::Warn("panelguard-gate did not answer, and is killed");
-  kill(asked_, SIGKILL);
+  if (gate::RunningGate(runtime_dir_) != asked_ || (thaw_ && thaw_->waiting())) return;
+  // Newer systemd can neither start nor thaw a unit that died frozen, until the next boot.
+  const SystemdCall::Method thaw{SystemdCall::kManager, "ThawUnit", {"panelguard-gate.service"}};
+  thaw_.emplace(loop_, thaw, [this, silent = asked_](const SystemdCall::Answer& /*answer*/) {
+    if (gate::RunningGate(runtime_dir_) != silent) return;
+    log::Warn("panelguard-gate did not answer, and is killed");
+    kill(silent, SIGKILL);
+  });
 }
 
 }  // namespace panelguard

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "daemon/systemd_call.h"
 #include "system/files.h"
 #include "system/loop/answer_timer.h"
 
@@ -27,6 +28,7 @@ class GateWatch {
   AnswerTimer answer_timer_;
   UniqueFd socket_;
   std::optional<FdWatch> answer_;
+  std::optional<SystemdCall> thaw_;
 };
 
 }  // namespace panelguard
