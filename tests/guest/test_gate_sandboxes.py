@@ -15,11 +15,12 @@ from common import wait_until
 from gate_rig import FLOOR, VISITOR, write_as
 from rig import BACKLIGHT, run
 
+# Not ProtectKernelTunables, which leaves /sys writable under systemd 262 with no gate at all.
 SANDBOXES = {
-    "tunables": (["ProtectKernelTunables=yes", "ProtectSystem=strict"], False),
+    "sys": (["ReadOnlyPaths=/sys", "ProtectSystem=strict"], False),
     "devices": (["ReadOnlyPaths=/sys/devices"], False),
     "file": (["ReadOnlyPaths={file}"], False),
-    "all-but-file": (["ProtectKernelTunables=yes", "ReadWritePaths={file}"], True),
+    "all-but-file": (["ReadOnlyPaths=/sys", "ReadWritePaths={file}"], True),
     "system": (["ProtectSystem=strict"], True),
 }
 
@@ -55,7 +56,7 @@ def test_sandboxes_keep_their_rights_whenever_they_began(laptop):
         run("panelguardctl gate on")
         with sandboxes("late") as late:
             check(gated=True)
-            inside = early["sandbox-early-tunables"][0]
+            inside = early["sandbox-early-sys"][0]
             assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)
             assert run(f"{inside} ls -A /run/panelguard-gate") == ""
             run("/usr/libexec/panelguard-gate --sleep")
@@ -76,7 +77,7 @@ def test_an_exception_does_not_hold_up_the_clean_up_after_a_hang():
 
 def test_a_sandbox_that_keeps_trying_gets_no_write_in_as_the_gate_goes_up(laptop):
     rig.load_module("fuse")
-    run("systemd-run --collect -u trying -p Type=exec -p ProtectKernelTunables=yes "
+    run("systemd-run --collect -u trying -p Type=exec -p ReadOnlyPaths=/sys "
         f"-p StandardError=null sh -c 'while :; do echo 50 >{BACKLIGHT}/brightness; done'")
     try:
         for _ in range(3):
@@ -138,7 +139,9 @@ def test_it_stands_where_proc_hides_other_processes(laptop):
 @pytest.mark.usefixtures("gated")
 def test_a_rootless_container_can_mount_sysfs_but_only_read_only():
     def container(options):
-        return (f"{VISITOR} --clear-groups unshare --map-root-user --mount --net "
+        # Otherwise a newer mount asks for a writable mount first, and makes it read-only after.
+        return (f"LIBMOUNT_FORCE_MOUNT2=always {VISITOR} --clear-groups "
+                "unshare --map-root-user --mount --net "
                 f"sh -c 'mount -t sysfs -o {options} sysfs /mnt && ls /mnt/class/net'")
 
     assert run(container("ro")) == "lo"

@@ -55,7 +55,7 @@ def test_twenty_suspends_with_four_busy_readers_change_nothing():
 def test_a_write_during_the_sleep_goes_through_the_gate():
     run("/usr/libexec/panelguard-gate --sleep")
     try:
-        assert "Read-only" in run("systemd-run -G --wait -P -p ProtectKernelTunables=yes "
+        assert "Read-only" in run("systemd-run -G --wait -P -p ReadOnlyPaths=/sys "
                                   f"sh -c 'echo 9 >{BACKLIGHT}/brightness'", status=2)
         run(f"echo 1 >{BACKLIGHT}/brightness")
         wait_until(gate.hardware, (FLOOR, 0))
