@@ -37,7 +37,7 @@ def slide_to(desktop, percent):
 
 def guard(desktop, gate=None):
     """Starts a daemon that remembers nothing, with the desktop at full brightness."""
-    run("systemctl stop panelguard")
+    run("systemctl stop panelguard panelguard-gate panelguard-gate.socket")
     for directory in ["/var/lib/panelguard", "/run/panelguard"]:
         shutil.rmtree(directory, ignore_errors=True)
     rig.CONFIG.write_text(f"[panel.eDP-1]\nmin_brightness = {FLOOR}\n"
