@@ -1,6 +1,5 @@
 """A floor of 100 of 255 under a desktop, and what reaches the panel."""
 
-import shutil
 import time
 
 import gate_rig
@@ -37,9 +36,7 @@ def slide_to(desktop, percent):
 
 def guard(desktop, gate=None):
     """Starts a daemon that remembers nothing, with the desktop at full brightness."""
-    run("systemctl stop panelguard panelguard-gate panelguard-gate.socket")
-    for directory in ["/var/lib/panelguard", "/run/panelguard"]:
-        shutil.rmtree(directory, ignore_errors=True)
+    rig.stop_and_forget()
     rig.CONFIG.write_text(f"[panel.eDP-1]\nmin_brightness = {FLOOR}\n"
                           + (f"gate = {gate}\n" if gate else ""))
     run("systemctl start panelguard")

@@ -100,12 +100,17 @@ def add_backlight():
     run("udevadm settle")
 
 
-def reset():
-    """No service, no panel, no config and nothing remembered."""
+def stop_and_forget():
+    """The gate's socket stops too, because its file is in /run/panelguard."""
     run("systemctl stop panelguard panelguard-gate panelguard-gate.socket")
-    CONFIG.unlink(missing_ok=True)
     for directory in ["/var/lib/panelguard", "/run/panelguard"]:
         shutil.rmtree(directory, ignore_errors=True)
+
+
+def reset():
+    """No service, no panel, no config and nothing remembered."""
+    stop_and_forget()
+    CONFIG.unlink(missing_ok=True)
     for control, value in [("backlight", "none"), ("led", "0"), ("fail", "0 0 nobody"),
                            ("i915", "0"), ("state", "disabled")]:
         (PANEL / control).write_text(value)
