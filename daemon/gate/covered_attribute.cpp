@@ -94,7 +94,7 @@ bool CoveredAttribute::AddStandIn() {
   return true;
 }
 
-void CoveredAttribute::CountRequests() { std::ranges::for_each(files_, &GateFile::TakeBusy); }
+void CoveredAttribute::CountUses() { std::ranges::for_each(files_, &GateFile::CountUses); }
 
 void CoveredAttribute::DropBusyFiles() {
   for (GateFile& file : files_) {

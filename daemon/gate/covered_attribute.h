@@ -41,7 +41,7 @@ class CoveredAttribute {
   // The steps of a sleep. RemoveStandIn() may have to mount a new file, as Cover() does.
   void SetAsleep(bool asleep);
   bool AddStandIn();
-  void CountRequests();
+  void CountUses();
   void DropBusyFiles();
   bool RemoveStandIn();
 

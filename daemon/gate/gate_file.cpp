@@ -68,14 +68,14 @@ void GateFile::Wake(Reader& reader) {
 
 void GateFile::SetAsleep(bool asleep) {
   asleep_ = asleep;
+  uses_.reset();
   if (!asleep) return;
   for (auto& [handle, reader] : readers_) Wake(reader);
 }
 
 bool GateFile::TakeBusy() {
-  constexpr uint64_t kBusyRequests = 8;
-  const uint64_t before = std::exchange(counted_requests_, connection_.requests());
-  return counted_requests_ - before >= kBusyRequests;
+  const auto uses = std::exchange(uses_, std::nullopt);
+  return uses && uses->busy();
 }
 
 GateFile::Reader& GateFile::ReaderOf(const fuse_file_info& file) {
@@ -129,6 +129,8 @@ void GateFile::Open(fuse_req_t request, fuse_file_info* file) {
   const bool reading = (file->flags & O_ACCMODE) != O_WRONLY;
   const bool writing = (file->flags & O_ACCMODE) != O_RDONLY;
   int error = writing && Now() < refuse_writers_until_ ? EROFS : CheckAttributes();
+  // The kernel walks the path once more, and the program hears nothing of this error.
+  if (uses_ && uses_->AddOpen(fuse_req_ctx(request)->pid)) error = ESTALE;
   // sysfs refuses even root what the mode allows to nobody.
   if (error == 0 && ((writing && (!contents_.write || (told_.st_mode & 0222) == 0)) ||
                      (reading && (told_.st_mode & 0444) == 0))) {
@@ -145,6 +147,7 @@ void GateFile::Open(fuse_req_t request, fuse_file_info* file) {
 }
 
 void GateFile::Read(fuse_req_t request, size_t size, off_t offset, fuse_file_info* file) {
+  if (uses_) uses_->AddReadOrWrite(file->fh, offset);
   Reader& reader = ReaderOf(*file);
   if (offset == 0 || reader.text.empty()) {
     const auto value = contents_.read();
@@ -162,7 +165,8 @@ void GateFile::Read(fuse_req_t request, size_t size, off_t offset, fuse_file_inf
 }
 
 void GateFile::Write(fuse_req_t request, const char* text, size_t size, off_t /*offset*/,
-                     fuse_file_info* /*file*/) {
+                     fuse_file_info* file) {
+  if (uses_) uses_->AddReadOrWrite(file->fh, 0);
   const std::errc error = contents_.write({text, size});
   if (error == std::errc()) {
     fuse_reply_write(request, size);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "daemon/gate/fuse_connection.h"
+#include "lib/gate/use_count.h"
 
 namespace panelguard::gate {
 
@@ -37,7 +38,8 @@ class GateFile {
   void SetAsleep(bool asleep);
   bool can_poll() const { return can_poll_; }
 
-  // Whether it has been in steady use since the last call.
+  // Once a stand-in covers it. TakeBusy() ends the count, and says whether it is in steady use.
+  void CountUses() { uses_.emplace(); }
   bool TakeBusy();
 
  private:
@@ -68,7 +70,7 @@ class GateFile {
   struct stat told_ {};  // What the kernel checks permissions against.
   std::map<uint64_t, Reader> readers_;
   uint64_t last_handle_;
-  uint64_t counted_requests_ = 0;
+  std::optional<UseCount> uses_;
   TimePoint refuse_writers_until_;
   bool page_cached_ = false;
   bool asleep_ = false;

@@ -16,6 +16,7 @@ gate_sources = files(
   '../../lib/gate/gate_scale.cpp',
   '../../lib/gate/mount_table.cpp',
   '../../lib/gate/sysfs_number.cpp',
+  '../../lib/gate/use_count.cpp',
   '../../system/descriptor_store.cpp',
   '../../system/devices/sysfs.cpp',
   '../../system/files.cpp',

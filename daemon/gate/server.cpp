@@ -11,7 +11,7 @@
 namespace panelguard::gate {
 namespace {
 
-// For how long before a sleep the requests that still reach us are counted.
+// For how long before a sleep the uses that still reach us are counted.
 constexpr Millis kCountTime{200};
 
 // In case the hook never tells of the waking. The clock stands still during the sleep itself.
@@ -124,15 +124,16 @@ Gate& Server::GateFor(const std::string& directory) {
                              [this] { review_.Set(Now()); });
 }
 
-// Whatever still reaches us past the stand-ins comes through a descriptor or a container's bind.
+// Whatever keeps reaching us past the stand-ins comes through a descriptor or a container's bind.
 void Server::Sleep() {
   asleep_ = true;
   sleep_ends_.Set(Now() + kLongestSleepEntry);
   AfterJobs([this] {
     for (Gate& gate : gates_) gate.SetAsleep(true);
     AfterJobs([this] {
-      ForEachAttribute(&CoveredAttribute::CountRequests);
-      if (asleep_) count_ends_.Set(Now() + kCountTime);
+      if (!asleep_) return;
+      ForEachAttribute(&CoveredAttribute::CountUses);
+      count_ends_.Set(Now() + kCountTime);
     });
   });
 }

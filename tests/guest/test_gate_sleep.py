@@ -3,6 +3,7 @@
 import contextlib
 import select
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ from gate_rig import FLOOR
 from rig import BACKLIGHT, run
 
 pytestmark = pytest.mark.usefixtures("gated")
+
+PROGRAM = "/usr/libexec/panelguard-gate"
 
 
 @pytest.fixture(autouse=True)
@@ -52,15 +55,30 @@ def test_twenty_suspends_with_four_busy_readers_change_nothing():
     assert gate.covered() == gate.FILES
 
 
+def test_a_crowd_of_readers_that_are_only_finishing_is_not_cut_off():
+    """A reader that gets little processor time may use the file long after it opened it."""
+    with contextlib.ExitStack() as later:
+        kept, *finishing = [later.enter_context(open(BACKLIGHT / "brightness", "rb", buffering=0))
+                            for _ in range(900)]
+        later.callback(run, f"{PROGRAM} --wake")
+        with running([PROGRAM, "--sleep"]) as [hook]:
+            while finishing and hook.poll() is None:
+                with finishing.pop() as file:
+                    assert b"".join(iter(lambda: file.read(1), b"")) == b"255\n"
+                time.sleep(0.005)
+            assert hook.wait() == 0
+        assert kept.read() == b"255\n"
+
+
 def test_a_write_during_the_sleep_goes_through_the_gate():
-    run("/usr/libexec/panelguard-gate --sleep")
+    run(f"{PROGRAM} --sleep")
     try:
         assert "Read-only" in run("systemd-run -G --wait -P -p ReadOnlyPaths=/sys "
                                   f"sh -c 'echo 9 >{BACKLIGHT}/brightness'", status=2)
         run(f"echo 1 >{BACKLIGHT}/brightness")
         wait_until(gate.hardware, (FLOOR, 0))
     finally:
-        run("/usr/libexec/panelguard-gate --wake")
+        run(f"{PROGRAM} --wake")
     assert (rig.level(), gate.covered()) == (1, gate.FILES)
 
 
@@ -73,7 +91,7 @@ def test_a_write_that_is_under_way_does_not_hold_up_the_sleep():
         for _ in range(3):
             with running(["python3", "-c", program]) as [writer]:
                 writer.stdout.readline()
-                run("/usr/libexec/panelguard-gate --sleep && /usr/libexec/panelguard-gate --wake")
+                run(f"{PROGRAM} --sleep && {PROGRAM} --wake")
     assert (gate.pid(), rig.get("Gate"), gate.covered()) == (before, "on", gate.FILES)
 
 
@@ -89,6 +107,24 @@ def test_a_busy_reader_that_keeps_its_descriptor_has_to_open_the_file_again():
     rig.set_level(1)
     wait_until(gate.hardware, (FLOOR, 0))
     assert "must open the file again" in run("journalctl -u panelguard-gate -n 5")
+
+
+def test_a_bind_that_is_opened_over_and_over_is_cut_off_whoever_opens_it():
+    program = ("import threading\nerrors = []\nthreading.excepthook = errors.append\n"
+               "print(flush=True)\n"
+               "while not errors:\n"
+               "  thread = threading.Thread(target=lambda: open('/run/bound', 'rb').close())\n"
+               "  thread.start(); thread.join()\n"
+               "print(errors[0].exc_value.strerror)")
+    run(f"touch /run/bound && mount --bind --make-private {BACKLIGHT}/brightness /run/bound")
+    try:
+        with running(["python3", "-c", program]) as [reader]:
+            reader.stdout.readline()
+            gate.suspend_briefly()
+            assert "connect" in reader.communicate(timeout=15)[0]
+    finally:
+        run("umount --lazy /run/bound")
+    assert (rig.level(), gate.covered()) == (255, gate.FILES)
 
 
 def test_a_program_in_poll_can_still_read_and_a_new_one_can_poll():

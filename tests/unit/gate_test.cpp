@@ -1,6 +1,7 @@
 #include "lib/gate/mount_table.h"
 #include "lib/gate/stand_in_text.h"
 #include "lib/gate/sysfs_number.h"
+#include "lib/gate/use_count.h"
 #include "lib/plan/gate_plan.h"
 #include "tests/unit/fake_backlight.h"
 
@@ -201,6 +202,38 @@ TEST(MountTableTest, FindsOurMountsThatDifferFromWhatTheyCover) {
   EXPECT_TRUE(found[0].on_sysfs);
   EXPECT_EQ(found[1].mount.id, 91);
   EXPECT_FALSE(found[1].on_sysfs);
+}
+
+TEST(UseCountTest, NoNumberOfProgramsThatAreFinishingMakesAFileBusy) {
+  UseCount uses;
+  for (int program = 1; program <= 1000; ++program) {
+    EXPECT_TRUE(uses.AddOpen(program));
+    // A shell reads one byte at a time.
+    for (int offset = 0; offset <= 10; ++offset) uses.AddReadOrWrite(program, offset);
+  }
+  EXPECT_FALSE(uses.busy());
+}
+
+TEST(UseCountTest, OneDescriptorThatIsUsedOverAndOverDoes) {
+  UseCount uses;
+  for (int round = 0; round < 8; ++round) {
+    EXPECT_FALSE(uses.busy());
+    uses.AddReadOrWrite(1, 0);
+    uses.AddReadOrWrite(1, 4);
+  }
+  EXPECT_TRUE(uses.busy());
+}
+
+TEST(UseCountTest, SoDoOpensThatComeBackWhoeverMakesThem) {
+  for (const int threads : {1, 8}) {
+    UseCount uses;
+    for (int round = 0; round < 8; ++round) {
+      EXPECT_FALSE(uses.busy());
+      EXPECT_TRUE(uses.AddOpen(round % threads));
+      EXPECT_FALSE(uses.AddOpen(round % threads)) << "the kernel tries again only once";
+    }
+    EXPECT_TRUE(uses.busy());
+  }
 }
 
 TEST(StandInTextTest, FindsTheLastWriteHoweverItWasMade) {
