@@ -133,7 +133,7 @@ void Server::Sleep() {
     AfterJobs([this] {
       if (!asleep_) return;
       ForEachAttribute(&CoveredAttribute::CountUses);
-      count_ends_.Set(Now() + kCountTime);
+      count_ends_.Start(kCountTime);
     });
   });
 }
@@ -141,7 +141,7 @@ void Server::Sleep() {
 void Server::Wake() {
   asleep_ = false;
   sleep_ends_.Set(std::nullopt);
-  count_ends_.Set(std::nullopt);
+  count_ends_.Stop();
   AfterJobs([this] {
     for (Gate& gate : gates_) gate.SetAsleep(false);
     AfterJobs([this] { AnswerSleepHook(); });

@@ -52,7 +52,7 @@ class Server {
   FdWatch mount_changes_;
   FdWatch connections_;
   Timer review_;
-  Timer count_ends_;
+  AnswerTimer count_ends_;
   Timer sleep_ends_;
 };
 
