@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import os
-import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -165,10 +164,8 @@ def name_of(connector):
 
 def reset():
     """No service, no config and nothing remembered; the lines free and off, as after a reset."""
-    run("systemctl stop panelguard")
+    rig.stop_and_forget()
     rig.CONFIG.unlink(missing_ok=True)
-    for directory in ["/var/lib/panelguard", "/run/panelguard"]:
-        shutil.rmtree(directory, ignore_errors=True)
     if channel("enable").exists():
         (pwm_chip() / "unexport").write_text("0")
     (PLATFORM / "2080000.pwm/preset").write_text("0 0 0 0 1")
