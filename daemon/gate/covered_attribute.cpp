@@ -109,9 +109,14 @@ void CoveredAttribute::DropBusyFiles() {
 bool CoveredAttribute::RemoveStandIn() {
   if (!stand_in_ || !std::exchange(standing_in_, false)) return false;
   stand_in_->Unmount();
-  if (mounted_file_ != nullptr && mounted_file_->can_poll()) return false;
+  // Only the attribute that takes no writes has changes to tell through poll().
+  const bool writable = contents_.write != nullptr;
+  if (mounted_file_ != nullptr && (writable || mounted_file_->can_poll())) return writable;
+  // The kernel cannot swap one mount for another, so somebody may read a real level in between.
   mount_.reset();
-  return Cover();
+  Cover();
+  AnnounceChange(Path(path_).parent_path());
+  return true;
 }
 
 bool CoveredAttribute::InUse() {

@@ -19,11 +19,11 @@ class CoveredAttribute {
   const std::string& path() const { return path_; }
   int real_fd() const { return real_.get(); }
 
-  // Mounts a new file, whose users wait until Serve(). Each change of mounts returns whether there
-  // is a new one.
+  // Mounts a new file, whose users wait until Serve(). Each change of mounts returns whether it
+  // has put a mount on top.
   bool Cover();
 
-  // On the worker's thread, between a change and Serve(). Returns the device of a new mount whose
+  // On the worker's thread, between a change and Serve(). Returns the device of a mount whose
   // access is to be matched in sandboxes.
   std::optional<dev_t> FinishMounting();
 

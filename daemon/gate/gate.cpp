@@ -29,13 +29,14 @@ std::errc WriteReal(const CoveredAttribute& attribute, std::string_view text) {
 // A problem, or what MatchAccessInSandboxes() returned.
 using Outcome = std::variant<std::string, bool>;
 
-Outcome FinishMounting(const std::vector<CoveredAttribute*>& attributes) {
+Outcome FinishMounting(const std::vector<CoveredAttribute*>& attributes,
+                       const SandboxAccess& before) {
   try {
     std::vector<dev_t> devices;
     for (CoveredAttribute* attribute : attributes) {
       if (const auto device = attribute->FinishMounting()) devices.push_back(*device);
     }
-    return MatchAccessInSandboxes(devices);
+    return MatchAccessInSandboxes(devices, before);
   } catch (const IoError& error) {
     return std::string(error.what());
   }
@@ -104,19 +105,23 @@ void Gate::Stand(UniqueFd daemon, const GateView& view) {
   serial_ = 0;
   // The daemon sends a new level ahead of the uevent, so that nobody who hears it reads the old.
   messages_.emplace(loop_, daemon_.get(), [this] { OnMessage(); }).PutFirst();
-  Remount(&CoveredAttribute::Cover);
+  Remount(&CoveredAttribute::Cover, std::make_shared<SandboxAccess>());
 }
 
 void Gate::SetAsleep(bool asleep) {
   for (CoveredAttribute* attribute : attributes()) attribute->SetAsleep(asleep);
-  Remount(asleep ? &CoveredAttribute::AddStandIn : &CoveredAttribute::RemoveStandIn);
+  const auto before = std::make_shared<SandboxAccess>();
+  // A sandbox that began during the sleep has set its rules on the stand-ins alone.
+  if (!asleep) Post([before] { *before = AccessInSandboxes(); }, [] {});
+  Remount(asleep ? &CoveredAttribute::AddStandIn : &CoveredAttribute::RemoveStandIn, before);
 }
 
-// Calls `change` for each attribute, and makes the new mounts ready for use.
-void Gate::Remount(bool (CoveredAttribute::*change)()) {
-  Post({}, [this, change] {
+// Calls `change` for each attribute, and makes the mounts that it puts on top ready for use.
+void Gate::Remount(bool (CoveredAttribute::*change)(),
+                   const std::shared_ptr<SandboxAccess>& before) {
+  Post({}, [this, change, before] {
     if (state_ != State::kCovering && state_ != State::kStanding) return;
-    if (unmatched_) return Remount(change);  // The worker is still at the change before.
+    if (unmatched_) return Remount(change, before);  // The worker is still at the last change.
     unmatched_.emplace();
     std::vector<CoveredAttribute*> changed;
     for (CoveredAttribute* attribute : attributes()) {
@@ -124,7 +129,7 @@ void Gate::Remount(bool (CoveredAttribute::*change)()) {
     }
     if (changed.empty()) return unmatched_.reset();
     const auto outcome = std::make_shared<Outcome>("it failed");
-    Post([changed, outcome] { *outcome = FinishMounting(changed); },
+    Post([changed, before, outcome] { *outcome = FinishMounting(changed, *before); },
          [this, changed, outcome] {
            if (const auto* problem = std::get_if<std::string>(&*outcome)) throw IoError(*problem);
            OnMounted(changed, std::get<bool>(*outcome));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 
 #include "daemon/gate/covered_attribute.h"
 #include "daemon/gate/modify_events.h"
@@ -54,7 +55,7 @@ class Gate {
 
   CoveredAttribute MakeAttribute(const char* name, GateFile::Contents contents);
   void Post(std::function<void()> job, std::function<void()> done);
-  void Remount(bool (CoveredAttribute::*change)());
+  void Remount(bool (CoveredAttribute::*change)(), const std::shared_ptr<SandboxAccess>& before);
   void OnMounted(const std::vector<CoveredAttribute*>& changed, bool undisturbed);
   void OnMessage();
   void Show(const Header& header);

@@ -41,20 +41,28 @@ std::vector<std::string> NamespacePaths() {
   return paths;
 }
 
-// `path` leads to the mount through a descriptor, so its sandbox cannot swap in something else.
-using OnMismatch = std::function<void(const MountMismatch&, const std::string& path, dev_t device)>;
+// One of our mounts, as a sandbox has it.
+struct Copy : StackedMount {
+  SandboxAccess::key_type place;
+  std::string path;  // Through a descriptor, so its sandbox cannot swap in something else.
+  dev_t device;
+};
+
+using OnCopy = std::function<void(const Copy&)>;
 
 // Inside a namespace, with our own /proc as the working directory.
-void VisitMismatches(const OnMismatch& visit) {
+void VisitCopies(ino_t space, const OnCopy& visit) {
   const auto rows = ReadMountTable("thread-self/mountinfo");
-  for (const MountMismatch& mismatch : MismatchesOf(rows, kMountSource)) {
-    const UniqueFd file(open(mismatch.mount.point.c_str(), O_PATH | O_NOFOLLOW | O_CLOEXEC));
+  for (const StackedMount& ours : MountsOf(rows, kMountSource)) {
+    const UniqueFd file(open(ours.mount.point.c_str(), O_PATH | O_NOFOLLOW | O_CLOEXEC));
     struct statx info {};
     // Any other lies under a later mount, out of everyone's reach.
     if (statx(file.get(), "", AT_EMPTY_PATH | AT_STATX_DONT_SYNC, STATX_MNT_ID, &info) == 0 &&
-        info.stx_mnt_id == mismatch.mount.id) {
-      visit(mismatch, fmt::format("thread-self/fd/{}", file.get()),
-            makedev(info.stx_dev_major, info.stx_dev_minor));
+        info.stx_mnt_id == ours.mount.id) {
+      visit({ours,
+             {space, ours.mount.point},
+             fmt::format("thread-self/fd/{}", file.get()),
+             makedev(info.stx_dev_major, info.stx_dev_minor)});
     }
   }
 }
@@ -68,7 +76,7 @@ std::optional<std::string> WhyRefused(const std::string& space) {
 }
 
 // Returns why some namespace could not be entered, or nothing.
-std::string VisitSandboxes(const OnMismatch& visit) {
+std::string VisitSandboxes(const OnCopy& visit) {
   const UniqueFd proc(open("/proc", O_PATH | O_CLOEXEC));
   const UniqueFd home(open("/proc/self/ns/mnt", O_RDONLY | O_CLOEXEC));
   struct statx own {};
@@ -91,7 +99,7 @@ std::string VisitSandboxes(const OnMismatch& visit) {
         problem = WhyRefused(path).value_or(problem);
         continue;
       }
-      if (fchdir(proc.get()) == 0) VisitMismatches(visit);
+      if (fchdir(proc.get()) == 0) VisitCopies(info.st_ino, visit);
       if (setns(home.get(), CLONE_NEWNS) != 0) std::abort();
     }
   }
@@ -113,27 +121,39 @@ void UnmatchedMark::RemoveAll() {
   for (const Path& mark : Marks()) unlink(mark.c_str());
 }
 
-bool MatchAccessInSandboxes(const std::vector<dev_t>& devices) {
+SandboxAccess AccessInSandboxes() {
+  SandboxAccess access;
+  VisitSandboxes([&](const Copy& copy) {
+    // That file's stand-in is read-only everywhere, which is no sandbox's doing.
+    if (!copy.mount.point.ends_with("/actual_brightness"))
+      access[copy.place] = copy.mount.read_only;
+  });
+  return access;
+}
+
+bool MatchAccessInSandboxes(const std::vector<dev_t>& devices, const SandboxAccess& before) {
   bool undisturbed = true;
-  const std::string problem =
-      VisitSandboxes([&](const MountMismatch& mismatch, const std::string& path, dev_t device) {
-        if (std::ranges::count(devices, device) == 0) return;
-        const bool protect = !mismatch.mount.read_only;
-        unsigned long flags = MS_REMOUNT | MS_BIND | kMountFlags;
-        if (protect) flags |= MS_RDONLY;
-        if (mount(nullptr, path.c_str(), nullptr, flags, nullptr) == 0 || !protect) return;
-        // It has a writer. The sandbox is left with the real file, which is read-only there.
-        umount2(path.c_str(), MNT_DETACH);
-        undisturbed = false;
-      });
+  const std::string problem = VisitSandboxes([&](const Copy& copy) {
+    const auto known = before.find(copy.place);
+    const bool protect =
+        copy.ShouldBeReadOnly(known != before.end() ? std::optional(known->second) : std::nullopt);
+    if (std::ranges::count(devices, copy.device) == 0 || protect == copy.mount.read_only) return;
+    unsigned long flags = MS_REMOUNT | MS_BIND | kMountFlags;
+    if (protect) flags |= MS_RDONLY;
+    if (mount(nullptr, copy.path.c_str(), nullptr, flags, nullptr) == 0 || !protect) return;
+    // It has a writer. The sandbox is left with the real file, which is read-only there.
+    umount2(copy.path.c_str(), MNT_DETACH);
+    undisturbed = false;
+  });
   if (!problem.empty()) throw IoError("cannot keep sandboxes read-only: " + problem);
   return undisturbed;
 }
 
 void KeepExceptionsInSandboxes() {
   if (!Marks().empty()) return;
-  VisitSandboxes([](const MountMismatch& mismatch, const std::string& path, dev_t /*device*/) {
-    if (mismatch.on_sysfs) (void)mount(path.c_str(), path.c_str(), nullptr, MS_BIND, nullptr);
+  VisitSandboxes([](const Copy& copy) {
+    const char* path = copy.path.c_str();
+    if (copy.IsException()) (void)mount(path, path, nullptr, MS_BIND, nullptr);
   });
 }
 

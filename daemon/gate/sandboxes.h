@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -27,9 +28,16 @@ class UnmatchedMark {
   std::string path_;
 };
 
-// Makes each copy of these mounts read-only exactly where what it covers is. Returns false if a
-// program was already opening one that it must not write. Throws IoError.
-bool MatchAccessInSandboxes(const std::vector<dev_t>& devices);
+// Whether a file is read-only, by the inode of its namespace and its path there.
+using SandboxAccess = std::map<std::pair<ino_t, std::string>, bool>;
+
+// Of the paths that lead to one of our mounts.
+SandboxAccess AccessInSandboxes();
+
+// Makes each copy of these mounts read-only exactly where its path was `before`, or else where what
+// it covers is. Returns false if a program was already opening one that it must not write. Throws
+// IoError.
+bool MatchAccessInSandboxes(const std::vector<dev_t>& devices, const SandboxAccess& before);
 
 // A sandbox that began under the gate may have made one of its files alone writable, or read-only.
 // That would go with our mount, so the sandbox gets a bind of its own.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,12 +21,18 @@ struct MountRow {
 // Damaged rows are left out.
 std::vector<MountRow> ParseMountTable(std::string_view table);
 
-// A mount that is read-only on top of a writable one, or the other way round.
-struct MountMismatch {
+// A mount, and the one that it lies on.
+struct StackedMount {
   MountRow mount;
-  bool on_sysfs = false;
+  MountRow under;
+
+  // Whether a sandbox has made this file alone writable, or read-only.
+  bool IsException() const { return under.type == "sysfs" && under.read_only != mount.read_only; }
+
+  // `before` is how its path was before the mounts changed, if that was looked at.
+  bool ShouldBeReadOnly(std::optional<bool> before) const;
 };
 
-std::vector<MountMismatch> MismatchesOf(const std::vector<MountRow>& rows, std::string_view source);
+std::vector<StackedMount> MountsOf(const std::vector<MountRow>& rows, std::string_view source);
 
 }  // namespace panelguard

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import subprocess
 import time
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import rig
 from common import wait_until
 from rig import BACKLIGHT, run
 
+PROGRAM = "/usr/libexec/panelguard-gate"
 FLOOR = 100
 VISITOR = "setpriv --reuid=visitor --regid=visitor"
 FILES = ["actual_brightness", "bl_power", "brightness"]
@@ -59,6 +61,41 @@ def suspend_briefly():
         rig.suspend()
     finally:
         delay_s.write_text(before)
+
+
+@contextlib.contextmanager
+def asleep():
+    """What the hook does around a suspend, with nothing frozen."""
+    run(f"{PROGRAM} --sleep")
+    try:
+        yield
+    finally:
+        run(f"{PROGRAM} --wake")
+
+
+@contextlib.contextmanager
+def running(*commands):
+    """In system.slice, which no systemd freezes ahead of the kernel."""
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+                 for command in commands]
+    try:
+        yield processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+@contextlib.contextmanager
+def busy_reader():
+    """It keeps its descriptor, and prints the error that ends it."""
+    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)\n"
+               "print(flush=True)\n"
+               "try:\n  while True: os.pread(file, 16, 0)\n"
+               "except OSError as error: print(error.strerror)")
+    with running(["python3", "-c", program]) as [reader]:
+        reader.stdout.readline()
+        yield reader
 
 
 @contextlib.contextmanager

@@ -15,12 +15,14 @@ from common import wait_until
 from gate_rig import FLOOR, VISITOR, write_as
 from rig import BACKLIGHT, run
 
-# Not ProtectKernelTunables, which leaves /sys writable under systemd 262 with no gate at all.
+# None stands for the rest of sysfs: ProtectKernelTunables leaves it writable under systemd 262.
 SANDBOXES = {
     "sys": (["ReadOnlyPaths=/sys", "ProtectSystem=strict"], False),
     "devices": (["ReadOnlyPaths=/sys/devices"], False),
     "file": (["ReadOnlyPaths={file}"], False),
     "all-but-file": (["ReadOnlyPaths=/sys", "ReadWritePaths={file}"], True),
+    "tunables": (["ProtectKernelTunables=yes"], None),
+    "tunables-but-file": (["ProtectKernelTunables=yes", "ReadWritePaths={file}"], True),
     "system": (["ProtectSystem=strict"], True),
 }
 
@@ -36,15 +38,21 @@ def sandboxes(age):
             run(f"systemd-run --collect -u {unit} -p Type=exec "
                 f"{options.format(file=BACKLIGHT.resolve() / 'brightness')} sleep 1000")
             pid = run(f"systemctl show --value -p MainPID {unit}")
-            found[unit] = f"nsenter -m -t {pid}", may_write
+            inside = f"nsenter -m -t {pid}"
+            if may_write is None:
+                may_write = run(f"{inside} find {BACKLIGHT}/uevent -writable") != ""
+            found[unit] = inside, may_write
         yield found
     finally:
         run(f"systemctl stop 'sandbox-{age}-*'")
 
 
 def test_sandboxes_keep_their_rights_whenever_they_began(laptop):
+    def begin(age):
+        begun.update(later.enter_context(sandboxes(age)))
+
     def check(gated):
-        for unit, (inside, may_write) in {**early, **late}.items():
+        for unit, (inside, may_write) in begun.items():
             rig.set_level(255)
             outcome = write_as(inside, None)
             assert outcome == "" if may_write else "Read-only" in outcome, (unit, outcome)
@@ -52,19 +60,27 @@ def test_sandboxes_keep_their_rights_whenever_they_began(laptop):
                 wait_until(gate.hardware, (60 if gated else 50, 0))
 
     rig.load_module("fuse")
-    with sandboxes("early") as early:
+    begun = {}
+    with contextlib.ExitStack() as later:
+        begin("early")
         run("panelguardctl gate on")
-        with sandboxes("late") as late:
+        begin("late")
+        check(gated=True)
+        inside = begun["sandbox-early-sys"][0]
+        assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)
+        assert run(f"{inside} ls -A /run/panelguard-gate") == ""
+        with gate.asleep():
+            begin("asleep")
             check(gated=True)
-            inside = early["sandbox-early-sys"][0]
-            assert "Read-only" in run(f"{inside} chmod 666 {BACKLIGHT}/brightness", status=1)
-            assert run(f"{inside} ls -A /run/panelguard-gate") == ""
-            run("/usr/libexec/panelguard-gate --sleep")
-            check(gated=True)
-            run("/usr/libexec/panelguard-gate --wake && panelguardctl gate off")
-            check(gated=False)
-            run("panelguardctl gate on")
-            check(gated=True)
+        check(gated=True)
+        # The gate drops a file that is kept busy, and has to mount another.
+        with gate.busy_reader() as reader, gate.asleep():
+            assert "connect" in reader.communicate(timeout=15)[0]
+        check(gated=True)
+        run("panelguardctl gate off")
+        check(gated=False)
+        run("panelguardctl gate on")
+        check(gated=True)
 
 
 @pytest.mark.usefixtures("gated")

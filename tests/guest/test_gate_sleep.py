@@ -2,7 +2,6 @@
 
 import contextlib
 import select
-import subprocess
 import time
 from pathlib import Path
 
@@ -11,12 +10,10 @@ import pytest
 import gate_rig as gate
 import rig
 from common import wait_until
-from gate_rig import FLOOR
+from gate_rig import FLOOR, PROGRAM, running
 from rig import BACKLIGHT, run
 
 pytestmark = pytest.mark.usefixtures("gated")
-
-PROGRAM = "/usr/libexec/panelguard-gate"
 
 
 @pytest.fixture(autouse=True)
@@ -25,19 +22,6 @@ def no_freeze_fails():
     before = failures.read_text()
     yield
     assert failures.read_text() == before
-
-
-@contextlib.contextmanager
-def running(*commands):
-    """In system.slice, which no systemd freezes ahead of the kernel."""
-    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-                 for command in commands]
-    try:
-        yield processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
 
 
 def test_twenty_suspends_with_four_busy_readers_change_nothing():
@@ -71,14 +55,11 @@ def test_a_crowd_of_readers_that_are_only_finishing_is_not_cut_off():
 
 
 def test_a_write_during_the_sleep_goes_through_the_gate():
-    run(f"{PROGRAM} --sleep")
-    try:
+    with gate.asleep():
         assert "Read-only" in run("systemd-run -G --wait -P -p ReadOnlyPaths=/sys "
                                   f"sh -c 'echo 9 >{BACKLIGHT}/brightness'", status=2)
         run(f"echo 1 >{BACKLIGHT}/brightness")
         wait_until(gate.hardware, (FLOOR, 0))
-    finally:
-        run(f"{PROGRAM} --wake")
     assert (rig.level(), gate.covered()) == (1, gate.FILES)
 
 
@@ -96,14 +77,9 @@ def test_a_write_that_is_under_way_does_not_hold_up_the_sleep():
 
 
 def test_a_busy_reader_that_keeps_its_descriptor_has_to_open_the_file_again():
-    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)\n"
-               "print(flush=True)\n"
-               "try:\n  while True: os.pread(file, 16, 0)\n"
-               "except OSError as error: print(error.strerror)")
-    with running(["python3", "-c", program]) as [reader]:
-        reader.stdout.readline()
+    with gate.busy_reader() as reader:
         gate.suspend_briefly()
-        assert "connect" in reader.stdout.readline()
+        assert "connect" in reader.communicate(timeout=15)[0]
     rig.set_level(1)
     wait_until(gate.hardware, (FLOOR, 0))
     assert "must open the file again" in run("journalctl -u panelguard-gate -n 5")
@@ -142,3 +118,11 @@ def test_a_program_in_poll_can_still_read_and_a_new_one_can_poll():
             rig.set_level(1)
             assert poller.poll(15_000)
         assert old.wait(timeout=15) == 0
+
+
+def test_a_poll_of_the_brightness_does_not_get_that_file_replaced():
+    """Replacing it would show the real level for an instant, and end any inotify watch."""
+    before = (BACKLIGHT / "brightness").stat().st_dev
+    with open(BACKLIGHT / "brightness", "rb", buffering=0) as level, gate.asleep():
+        select.select([level], [], [], 0)
+    assert (BACKLIGHT / "brightness").stat().st_dev == before

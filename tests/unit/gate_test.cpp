@@ -187,21 +187,26 @@ TEST(SysfsNumberTest, ReadsAsTheKernelDoes) {
   EXPECT_EQ(ParseSysfsNumber("18446744073709551616", number), std::errc::result_out_of_range);
 }
 
-TEST(MountTableTest, FindsOurMountsThatDifferFromWhatTheyCover) {
+TEST(MountTableTest, TellsWhichOfOurMountsShouldBeReadOnly) {
   const auto rows = ParseMountTable(
       "22 1 0:20 / /sys ro,nosuid master:7 - sysfs sysfs rw\n"
       "90 22 0:52 / /sys/devices/a\\040b/brightness rw,nosuid - fuse.gate gate rw\n"
       "91 90 0:53 /file /sys/devices/a\\040b/brightness ro - tmpfs gate rw\n"
       "92 22 0:54 / /sys/fs/cgroup rw - cgroup2 cgroup2 rw\n"
       "23 1 0:20 / /host/sys rw shared:1 master:7 - sysfs sysfs rw\n"
-      "93 23 0:52 / /host/sys/brightness rw - fuse.gate gate rw\ndamaged\n");
-  EXPECT_EQ(rows.size(), 6);
-  const auto found = MismatchesOf(rows, "gate");
-  ASSERT_EQ(found.size(), 2);
+      "93 23 0:52 / /host/sys/brightness rw - fuse.gate gate rw\ndamaged\n"
+      "24 1 0:21 / /run rw - tmpfs tmpfs rw\n"
+      "94 24 0:52 / /run/bound ro - fuse.gate gate rw\n");
+  EXPECT_EQ(rows.size(), 8);
+  const auto found = MountsOf(rows, "gate");
+  ASSERT_EQ(found.size(), 4);
   EXPECT_EQ(found[0].mount.point, "/sys/devices/a b/brightness");
-  EXPECT_TRUE(found[0].on_sysfs);
-  EXPECT_EQ(found[1].mount.id, 91);
-  EXPECT_FALSE(found[1].on_sysfs);
+  for (const StackedMount& ours : found) {
+    const uint64_t id = ours.mount.id;
+    EXPECT_EQ(ours.IsException(), id == 90) << id;
+    EXPECT_EQ(ours.ShouldBeReadOnly(std::nullopt), id == 90 || id == 94) << id;
+    for (const bool before : {false, true}) EXPECT_EQ(ours.ShouldBeReadOnly(before), before) << id;
+  }
 }
 
 TEST(UseCountTest, NoNumberOfProgramsThatAreFinishingMakesAFileBusy) {
