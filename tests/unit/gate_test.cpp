@@ -211,7 +211,7 @@ TEST(MountTableTest, TellsWhichOfOurMountsShouldBeReadOnly) {
 
 TEST(UseCountTest, NoNumberOfProgramsThatAreFinishingMakesAFileBusy) {
   UseCount uses;
-  for (int program = 1; program <= 1000; ++program) {
+  for (uint32_t program = 1; program <= 1000; ++program) {
     EXPECT_TRUE(uses.AddOpen(program));
     // A shell reads one byte at a time.
     for (int offset = 0; offset <= 10; ++offset) uses.AddReadOrWrite(program, offset);
