@@ -87,15 +87,18 @@ def running(*commands):
 
 
 @contextlib.contextmanager
+def running_python(setup, loop):
+    """Yields the process once it is past `setup`."""
+    with running(["python3", "-c", f"{setup}\nprint(flush=True)\n{loop}"]) as [process]:
+        process.stdout.readline()
+        yield process
+
+
 def busy_reader():
     """It keeps its descriptor, and prints the error that ends it."""
-    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)\n"
-               "print(flush=True)\n"
-               "try:\n  while True: os.pread(file, 16, 0)\n"
-               "except OSError as error: print(error.strerror)")
-    with running(["python3", "-c", program]) as [reader]:
-        reader.stdout.readline()
-        yield reader
+    return running_python(f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_RDONLY)",
+                          "try:\n  while True: os.pread(file, 16, 0)\n"
+                          "except OSError as error: print(error.strerror)")
 
 
 @contextlib.contextmanager

@@ -10,7 +10,7 @@ import pytest
 import gate_rig as gate
 import rig
 from common import wait_until
-from gate_rig import FLOOR, PROGRAM, running
+from gate_rig import FLOOR, PROGRAM, running, running_python
 from rig import BACKLIGHT, run
 
 pytestmark = pytest.mark.usefixtures("gated")
@@ -65,13 +65,11 @@ def test_a_write_during_the_sleep_goes_through_the_gate():
 
 def test_a_write_that_is_under_way_does_not_hold_up_the_sleep():
     """It holds the file's lock, which mounting over the file needs too."""
-    program = (f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_WRONLY)\n"
-               "print(flush=True)\nwhile True: os.write(file, b'200')")
+    setup = f"import os\nfile = os.open('{BACKLIGHT}/brightness', os.O_WRONLY)"
     before = gate.pid()
     with gate.without_udevd():
         for _ in range(3):
-            with running(["python3", "-c", program]) as [writer]:
-                writer.stdout.readline()
+            with running_python(setup, "while True: os.write(file, b'200')"):
                 run(f"{PROGRAM} --sleep && {PROGRAM} --wake")
     assert (gate.pid(), rig.get("Gate"), gate.covered()) == (before, "on", gate.FILES)
 
@@ -86,16 +84,14 @@ def test_a_busy_reader_that_keeps_its_descriptor_has_to_open_the_file_again():
 
 
 def test_a_bind_that_is_opened_over_and_over_is_cut_off_whoever_opens_it():
-    program = ("import threading\nerrors = []\nthreading.excepthook = errors.append\n"
-               "print(flush=True)\n"
-               "while not errors:\n"
-               "  thread = threading.Thread(target=lambda: open('/run/bound', 'rb').close())\n"
-               "  thread.start(); thread.join()\n"
-               "print(errors[0].exc_value.strerror)")
+    setup = "import threading\nerrors = []\nthreading.excepthook = errors.append"
+    loop = ("while not errors:\n"
+            "  thread = threading.Thread(target=lambda: open('/run/bound', 'rb').close())\n"
+            "  thread.start(); thread.join()\n"
+            "print(errors[0].exc_value.strerror)")
     run(f"touch /run/bound && mount --bind --make-private {BACKLIGHT}/brightness /run/bound")
     try:
-        with running(["python3", "-c", program]) as [reader]:
-            reader.stdout.readline()
+        with running_python(setup, loop) as reader:
             gate.suspend_briefly()
             assert "connect" in reader.communicate(timeout=15)[0]
     finally:
@@ -104,12 +100,9 @@ def test_a_bind_that_is_opened_over_and_over_is_cut_off_whoever_opens_it():
 
 
 def test_a_program_in_poll_can_still_read_and_a_new_one_can_poll():
-    program = (f"import os, select\nfile = os.open('{BACKLIGHT}/actual_brightness', os.O_RDONLY)\n"
-               "os.read(file, 16); poller = select.poll(); poller.register(file, select.POLLPRI)\n"
-               "print(flush=True)\n"
-               "while os.pread(file, 16, 0) != b'1\\n': poller.poll(3000)")
-    with running(["python3", "-c", program]) as [old]:
-        old.stdout.readline()
+    setup = (f"import os, select\nfile = os.open('{BACKLIGHT}/actual_brightness', os.O_RDONLY)\n"
+             "os.read(file, 16); poller = select.poll(); poller.register(file, select.POLLPRI)")
+    with running_python(setup, "while os.pread(file, 16, 0) != b'1\\n': poller.poll(3000)") as old:
         gate.suspend_briefly()
         with open(BACKLIGHT / "actual_brightness", "rb", buffering=0) as actual:
             actual.read(16)
