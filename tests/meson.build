@@ -27,6 +27,7 @@ unit_tests = executable(
   'unit/intel_backlight_test.cpp',
   'unit/gate_test.cpp',
   'unit/kernel_light_test.cpp',
+  'unit/led_light_test.cpp',
   'unit/kernel_step_test.cpp',
   'unit/lamp_count_test.cpp',
   'unit/line_audit_test.cpp',

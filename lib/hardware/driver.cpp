@@ -28,7 +28,7 @@ DriverTraits TraitsOf(const BacklightDevice& backlight, const ConnectorDevice& c
   if (backlight.led) {
     // The class defines 0 as off, and has no bl_power.
     return {.curve = DutyCurve::Linear(backlight.max_level, Mapping::kEstimate),
-            .quirks = {.zero_is_off = true, .rounds_levels = true, .queues_writes = true}};
+            .quirks = {.zero_is_off = true, .led_class = true}};
   }
   if (backlight.pwm_node || backlight.parent_driver == "pwm-backlight") {
     return {.curve = PwmCurve(backlight),

@@ -18,8 +18,7 @@ struct DriverQuirks {
   bool zero_is_off = false;
   bool zero_is_lit = false;       // Known to be. With neither this nor zero_is_off, nobody knows.
   bool modeset_relights = false;  // Even at a 0 that had switched the light off.
-  bool rounds_levels = false;     // `brightness` may read back as the hardware rounded it.
-  bool queues_writes = false;     // A write may return before it reaches the hardware.
+  bool led_class = false;  // A write may be queued, and may read back rounded, or not at all.
 
   bool switches_off() const { return blanking != Blanking::kNone || zero_is_off; }
 };

@@ -9,6 +9,7 @@ core_sources += files(
   'kernel/fight.cpp',
   'kernel/kernel_light.cpp',
   'kernel/kernel_step.cpp',
+  'kernel/read_back.cpp',
   'level/controller.cpp',
   'level/requests.cpp',
   'level/scale.cpp',

@@ -145,7 +145,7 @@ TEST_F(GatedLightTest, AWriteEndsAFade) {
 
 TEST_F(GatedLightTest, ALevelThatReadsBackRoundedIsNoViolation) {
   rules.range.min = 13;
-  rules.quirks.rounds_levels = true;
+  rules.quirks.led_class = true;
   device.rounds_to = 4;
   light->Configure(rules);
   Feed(kernel_event::GateChanged{GateState::kUp, ""});

@@ -24,53 +24,6 @@ TEST_F(KernelLightTest, OnlyReportsWhenNotEnforcing) {
   EXPECT_EQ(light->TakeEvents().violations.size(), 1);
 }
 
-TEST_F(KernelLightTest, ALevelThatReadsBackRoundedIsNotCorrectedForEver) {
-  rules.quirks.rounds_levels = true;
-  light->Configure(rules);
-  device.rounds_to = 4;
-  Outside(2);
-  Pass(1000);
-  EXPECT_THAT(device.writes, ElementsAre(13));
-  EXPECT_EQ(light->state().level, 13);
-}
-
-TEST_F(KernelLightTest, AQueuedLevelThatDoesNotShowIsStillTheLevel) {
-  rules.quirks = {.zero_is_off = true, .rounds_levels = true, .queues_writes = true};
-  light->Configure(rules);
-  light->TakeEvents();
-  device.hidden_writes = 2;
-  for (const uint32_t level : {200U, 50U}) {
-    light->SetLevel(level);
-    light->Run();
-    EXPECT_EQ(light->state().level, level);
-  }
-  EXPECT_FALSE(light->TakeEvents().foreign_level);
-}
-
-TEST_F(KernelLightTest, AQueuedCorrectionIsRepeatedUntilItShows) {
-  rules.quirks = {.zero_is_off = true, .rounds_levels = true, .queues_writes = true};
-  rules.range.min = 100;
-  light->Configure(rules);
-  device.hidden_writes = 1;
-  Outside(2);
-  light->Run();
-  EXPECT_THAT(device.writes, ElementsAre(100, 100));
-  EXPECT_EQ(device.level, 100);
-}
-
-TEST_F(KernelLightTest, TheOffTimeAllowsForAQueuedWrite) {
-  rules.quirks = {.zero_is_off = true, .queues_writes = true};
-  rules.min_off = Millis(500);
-  light->Configure(rules);
-  light->SetPower(false);
-  light->SetPower(true);
-  EXPECT_EQ(light->view().min_off_ms, 550);
-  Pass(549);
-  EXPECT_FALSE(device.lit());
-  Pass(1);
-  EXPECT_TRUE(device.lit());
-}
-
 TEST_F(KernelLightTest, RetriesARefusedWriteThoughTheFileLooksRight) {
   device.refusals = 2;
   Outside(2);

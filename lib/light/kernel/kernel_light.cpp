@@ -71,8 +71,12 @@ LightState KernelLight::state() const {
 std::optional<KernelReading> KernelLight::Read() {
   // A file that cannot be read is going away, or is in the middle of a write.
   const auto level = port_.ReadLevel();
-  if (!level) return std::nullopt;
-  KernelReading reading{.level = *level == rounding_.read ? rounding_.written : *level};
+  if (!level) {
+    read_back_.Forget();
+    return std::nullopt;
+  }
+  const auto meaning = read_back_.OnRead(*level, clock_());
+  KernelReading reading{.level = meaning.level, .write_again = meaning.write_again};
   if (rules_.quirks.blanking != Blanking::kNone)
     reading.blanked = port_.ReadBlanked().value_or(state_.seen && state_.seen->blanked);
   // It takes a path lookup, which a correction should not wait for.
@@ -82,24 +86,19 @@ std::optional<KernelReading> KernelLight::Read() {
 }
 
 void KernelLight::WriteLevel(uint32_t level) {
-  rounding_ = {};
-  const auto before = rules_.quirks.queues_writes ? port_.ReadLevel() : std::nullopt;
   port_.WriteLevel(level);
-  if (!rules_.quirks.rounds_levels) return;
+  if (!rules_.quirks.led_class) return;
   const uint32_t read = port_.ReadLevel().value_or(level);
-  const bool rounded = std::max(read, level) - std::min(read, level) <= rules_.max_level / 16;
-  // Linux 7.2 does not show a level that is queued behind another. Another program could hide
-  // behind an illegal one, so that is written over again, unless it is near enough to be rounding.
-  const bool stale = read == before && read > 0 && level > 0 && !Correction(read, rules_);
-  if (rounded || stale) rounding_ = {level, read};
+  read_back_.OnWrite({level, read, !Correction(read, rules_)}, rules_.max_level, clock_());
 }
 
 std::string KernelLight::Feed(kernel_event::Any event) {
+  if (std::holds_alternative<kernel_event::LevelWritten>(event)) read_back_.OnNotice(clock_());
   std::string refusal;
   for (auto reading = Read();;) {
     KernelStep step = NextStep(state_, event, reading, rules_, clock_());
     state_ = std::move(step.state);
-    due_ = step.due;
+    due_ = Earliest(step.due, read_back_.due());
     if (step.found) found_ = step.found;
     events_.corrections += step.events.corrections;
     if (step.events.foreign_level) events_.foreign_level = step.events.foreign_level;
@@ -112,6 +111,7 @@ std::string KernelLight::Feed(kernel_event::Any event) {
       event = kernel_event::Done{*step.write};
       reading.reset();
     } catch (const IoError& error) {
+      read_back_.Forget();
       refusal = error.what();
       event = kernel_event::Refused{refusal};
       reading = Read();

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "lib/light/kernel/kernel_step.h"
+#include "lib/light/kernel/read_back.h"
 
 namespace panelguard {
 
@@ -62,12 +63,7 @@ class KernelLight final : public Light {
   KernelRules rules_;
   KernelState state_;
   OnView on_view_;
-
-  // What our last level read back as. Taken for another level, it would be corrected for ever.
-  struct Rounding {
-    uint32_t written = 0;
-    uint32_t read = 0;
-  } rounding_;
+  ReadBack read_back_;
 };
 
 }  // namespace panelguard

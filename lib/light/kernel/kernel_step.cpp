@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "lib/light/kernel/read_back.h"
+
 namespace panelguard {
 namespace {
 
@@ -22,12 +24,10 @@ constexpr Millis kSecondRefresh{1000};
 // Scripts and desktops write at a resume too, and inotify may be heard after logind.
 constexpr Millis kWordOfWrite{100};
 
-// Nothing tells when a queued write has been made, so the off time gets a margin.
-constexpr Millis kQueuedWrite{50};
-
+// The write that switched the light off may have been queued.
 Millis OffWait(const KernelRules& rules) {
-  const bool margin = rules.quirks.queues_writes && rules.min_off > Millis(0);
-  return margin ? rules.min_off + kQueuedWrite : rules.min_off;
+  const bool margin = rules.quirks.led_class && rules.min_off > Millis(0);
+  return margin ? rules.min_off + ReadBack::kQueuedWrite : rules.min_off;
 }
 
 GateScale GateScaleOf(const KernelRules& rules) {
@@ -96,6 +96,7 @@ class KernelStepper {
       Refresh();
       state_.refresh_at = now_ + kSecondRefresh;
     }
+    if (reading.write_again) Refresh();
     if (!ours) FollowDarkness(false);
   }
 

@@ -29,6 +29,7 @@ struct KernelReading {
   uint32_t level = 0;
   bool blanked = false;
   bool connector_on = true;
+  bool write_again = false;  // `level` is our last write, which the file does not show.
 };
 
 // Whether a 0 that has been read may be somebody's off, so that only a chosen level may end it.
