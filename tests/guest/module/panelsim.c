@@ -6,7 +6,8 @@
 // Controls, in /sys/devices/platform/panelsim:
 //   edid       hex plugs a panel in; "none" unplugs it
 //   backlight  "NAME MAX" adds the connector's backlight; "none" removes it
-//   led        "1" adds a light of the LED class, lcd-backlight; "0" removes it
+//   led        "1" adds a light of the LED class, lcd-backlight; "slow" adds one that takes 100 ms
+//              over each write; "0" removes it
 //   fail       "ERRNO COUNT COMM" fails that program's next backlight writes
 //   i915       "601" or "612" treats the backlight in a modeset as that Linux does; "0" does not
 //   state      a supply switch that acts like reg-userspace-consumer
@@ -21,6 +22,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 #include <linux/backlight.h>
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/leds.h>
 #include <linux/module.h>
@@ -275,9 +277,12 @@ static ssize_t backlight_store(struct device* dev, struct device_attribute* attr
   return size;
 }
 
+static bool led_is_slow;
+
 // As with a chip on I2C, the class calls this from a work queue.
 static int led_set(struct led_classdev* unused, enum led_brightness level) {
   note("backlight", level, 0, 0, 0);
+  if (led_is_slow) msleep(100);
   return 0;
 }
 
@@ -286,9 +291,10 @@ static ssize_t led_store(struct device* dev, struct device_attribute* attr, cons
   static struct led_classdev led;
 
   led_classdev_unregister(&led);
+  led_is_slow = sysfs_streq(text, "slow");
   led = (struct led_classdev){
       .name = "lcd-backlight", .brightness = LED_FULL, .brightness_set_blocking = led_set};
-  return sysfs_streq(text, "1") ? led_classdev_register(dev, &led) ?: size : size;
+  return sysfs_streq(text, "0") ? size : led_classdev_register(dev, &led) ?: size;
 }
 
 static ssize_t fail_store(struct device* dev, struct device_attribute* attr, const char* text,
