@@ -1,6 +1,7 @@
 """GNOME 50's automatic brightness, which answers each correction, and its idle dim."""
 
 import contextlib
+import itertools
 import time
 
 import rig
@@ -23,15 +24,18 @@ def dark_room(desktop):
 
 def make_it_fight(desktop):
     """The shell sometimes misses a correction and stops. A new reading sets it off again."""
-    for percent in [9, 8, 7, 6]:
-        deadline = time.monotonic() + 15
-        while time.monotonic() < deadline:
-            if dips() >= 20:
-                return
-            time.sleep(0.2)
+    runs = []
+    for percent in itertools.cycle([9, 8, 7, 6]):
+        count = None
+        while count != (count := dips()) and count < 20:
+            time.sleep(3)
+        runs.append(count)
+        if count >= 20:
+            print(f"answers to each reading: {runs}")
+            return
+        assert len(runs) < 16, f"automatic brightness does not fight; it answered {runs} times"
         rig.clear_log()
         desktop.aim_at(percent)
-    raise AssertionError("automatic brightness does not fight the floor")
 
 
 def watch(seconds):
